@@ -1,0 +1,103 @@
+package records
+
+import (
+	"hash/maphash"
+	"unsafe"
+)
+
+// Texts is a list of strings in one allocation, so that millions of them cost
+// the garbage collector nothing.
+type Texts struct {
+	data []byte
+	ends []int64
+}
+
+// Len returns the number of texts.
+func (t Texts) Len() int { return len(t.ends) }
+
+// At returns text i without copying it.
+func (t Texts) At(i int32) string {
+	var start int64
+	if i > 0 {
+		start = t.ends[i-1]
+	}
+	text := t.data[start:t.ends[i]]
+	// Safe because data is only ever appended to.
+	return unsafe.String(unsafe.SliceData(text), len(text))
+}
+
+// Size estimates the list's memory in bytes.
+func (t Texts) Size() int64 { return int64(len(t.data)) + 8*int64(len(t.ends)) }
+
+// A TextsBuilder collects [Texts]. The zero value is ready to use.
+type TextsBuilder struct{ texts Texts }
+
+// Add appends a copy of text and returns its index.
+func (b *TextsBuilder) Add(text string) int32 {
+	b.texts.data = append(b.texts.data, text...)
+	b.texts.ends = append(b.texts.ends, int64(len(b.texts.data)))
+	return int32(len(b.texts.ends) - 1)
+}
+
+// Texts returns what has been added so far.
+func (b *TextsBuilder) Texts() Texts { return b.texts }
+
+// An Interner numbers distinct texts in the order in which it meets them. The
+// empty text is always 0. The zero value is ready to use.
+type Interner struct {
+	list TextsBuilder
+	// slots is an open-addressed table: 32 bits of hash above a code, or 0.
+	slots []uint64
+}
+
+var internSeed = maphash.MakeSeed()
+
+// Code returns the number of text, and keeps a copy of it if it is new.
+func (in *Interner) Code(text string) int32 {
+	if text == "" {
+		return 0
+	}
+	if 2*in.list.texts.Len() >= len(in.slots) {
+		in.grow()
+	}
+	hash := maphash.String(internSeed, text) >> 32
+	mask := uint64(len(in.slots) - 1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		slot := in.slots[i]
+		if slot == 0 {
+			code := in.list.Add(text)
+			in.slots[i] = hash<<32 | uint64(code)
+			return code
+		}
+		if slot>>32 == hash && in.list.texts.At(int32(slot)) == text {
+			return int32(slot)
+		}
+	}
+}
+
+// Texts returns the distinct texts, indexed by their codes.
+func (in *Interner) Texts() Texts {
+	if in.slots == nil {
+		in.grow()
+	}
+	return in.list.Texts()
+}
+
+func (in *Interner) grow() {
+	old := in.slots
+	if old == nil {
+		in.list.Add("")
+	}
+	in.slots = make([]uint64, max(16, 2*len(old)))
+	mask := uint64(len(in.slots) - 1)
+	for _, slot := range old {
+		if slot == 0 {
+			continue
+		}
+		i := slot >> 32 & mask
+		for in.slots[i] != 0 {
+			i = (i + 1) & mask
+		}
+		in.slots[i] = slot
+	}
+}

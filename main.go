@@ -1,0 +1,11 @@
+// Erlab runs experiments in multi-source entity clustering: one YAML study in,
+// scores, plots and a regression check out. See "erlab help".
+package main
+
+import (
+	"os"
+
+	"github.com/erlab-go/erlab/internal/cli"
+)
+
+func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
