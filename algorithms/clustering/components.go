@@ -1,0 +1,20 @@
+package clustering
+
+import "github.com/erlab-go/erlab/datasets/records"
+
+var componentsAlgorithm = Algorithm{
+	Name:  "components",
+	Idea:  "Records that any chain of links connects are one cluster.",
+	Cost:  "linear in the links",
+	Paper: nentwig + ", section 9.4",
+	Run:   partition(func(in Input) []int32 { return components(in.Table.Len(), in.Links) }),
+}
+
+// components labels n records by connected component.
+func components(n int, links []records.Link) []int32 {
+	sets := newForest(n)
+	for _, link := range links {
+		sets.union(link.A, link.B)
+	}
+	return sets.labels()
+}

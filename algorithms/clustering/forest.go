@@ -1,0 +1,116 @@
+package clustering
+
+// A forest holds disjoint sets. An entry is a record's parent or, for a root,
+// minus the size of its set.
+type forest []int32
+
+func newForest(n int) forest { return unplaced(n) }
+
+func (f forest) find(r int32) int32 {
+	for f[r] >= 0 {
+		if grandparent := f[f[r]]; grandparent >= 0 {
+			f[r] = grandparent
+		}
+		r = f[r]
+	}
+	return r
+}
+
+// union joins the sets of two records, the smaller under the larger.
+func (f forest) union(a, b int32) {
+	if large, small := f.roots(a, b); large != small {
+		f.attach(large, small)
+	}
+}
+
+func (f forest) roots(a, b int32) (large, small int32) {
+	a, b = f.find(a), f.find(b)
+	if f[b] < f[a] {
+		return b, a
+	}
+	return a, b
+}
+
+func (f forest) attach(root, other int32) {
+	f[root] += f[other]
+	f[other] = root
+}
+
+// labels turns the forest, in place, into each record's root.
+func (f forest) labels() []int32 {
+	for r, parent := range f {
+		if parent >= 0 {
+			f[r] = f.find(parent)
+		}
+	}
+	for r, parent := range f {
+		if parent < 0 {
+			f[r] = int32(r)
+		}
+	}
+	return f
+}
+
+// A sourceForest holds disjoint sets that never have two records of a source.
+type sourceForest struct {
+	forest
+	source []int32
+	// masks has, for each root, bit s%64 set for each of its sources s. Up to
+	// 64 sources, that is all there is to know.
+	masks []uint64
+	// wide has the sources of each root with several records, beyond 64 sources.
+	wide map[int32]map[int32]struct{}
+}
+
+// newSourceForest returns singletons with these sources, which are below count.
+func newSourceForest(source []int32, count int) *sourceForest {
+	f := &sourceForest{forest: newForest(len(source)), source: source, masks: make([]uint64, len(source))}
+	for r, s := range source {
+		f.masks[r] = 1 << (uint32(s) % 64)
+	}
+	if count > 64 {
+		f.wide = map[int32]map[int32]struct{}{}
+	}
+	return f
+}
+
+// join joins the sets of two records unless they share a source, as a set
+// does with itself, and reports whether it did.
+func (f *sourceForest) join(a, b int32) bool {
+	large, small := f.roots(a, b)
+	if f.clash(large, small) {
+		return false
+	}
+	if f.wide != nil {
+		sources := f.sourcesOf(large)
+		for s := range f.sourcesOf(small) {
+			sources[s] = struct{}{}
+		}
+		f.wide[large] = sources
+		delete(f.wide, small)
+	}
+	f.masks[large] |= f.masks[small]
+	f.attach(large, small)
+	return true
+}
+
+// clash reports whether the sets of two roots share a source.
+func (f *sourceForest) clash(large, small int32) bool {
+	if overlap := f.masks[large]&f.masks[small] != 0; !overlap || f.wide == nil {
+		return overlap
+	}
+	sources := f.sourcesOf(large)
+	for s := range f.sourcesOf(small) {
+		if _, ok := sources[s]; ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *sourceForest) sourcesOf(root int32) map[int32]struct{} {
+	if sources, ok := f.wide[root]; ok {
+		return sources
+	}
+	return map[int32]struct{}{f.source[root]: {}}
+}

@@ -1,0 +1,34 @@
+package clustering
+
+import "github.com/erlab-go/erlab/datasets/records"
+
+var mergeCenterAlgorithm = Algorithm{
+	Name:  "merge-center",
+	Idea:  "As center, but a link from a center to any placed record also joins their clusters.",
+	Cost:  "linear in the links",
+	Paper: hassanzadeh,
+	Run:   partition(func(in Input) []int32 { return mergeCenter(in.Table.Len(), in.Links) }),
+}
+
+func mergeCenter(n int, links []records.Link) []int32 {
+	const free, isCenter, isMember = 0, 1, 2
+	role := make([]uint8, n)
+	sets := newForest(n)
+	for _, link := range links {
+		a, b := link.A, link.B
+		if role[a] == free && role[b] == free {
+			role[a] = isCenter
+		}
+		if role[a] != isCenter && role[b] != isCenter {
+			continue
+		}
+		if role[a] == free {
+			role[a] = isMember
+		}
+		if role[b] == free {
+			role[b] = isMember
+		}
+		sets.union(a, b)
+	}
+	return sets.labels()
+}

@@ -1,0 +1,53 @@
+package clustering
+
+// pivot is the serial form of CCPivot. Its random order is a hash of each
+// record's source and id, so other records and the row order cannot change it.
+var pivotAlgorithm = Algorithm{
+	Name:     "pivot",
+	Idea:     "In a seeded random order, a free record takes all its free neighbours.",
+	Cost:     "linear in the links",
+	Paper:    `Chierichetti, Dalvi and Kumar, "Correlation Clustering in MapReduce"`,
+	UsesSeed: true,
+	Run:      partition(pivot),
+}
+
+func pivot(in Input) []int32 {
+	table := in.Table
+	bySource := make([]uint64, len(table.Sources))
+	for s, name := range table.Sources {
+		bySource[s] = hashText(mix(in.Seed), name)
+	}
+	adj := neighbours(table.Len(), in.Links)
+	// 33 bits are three passes of the sort. A rare tie goes by record order.
+	order := adj.linkedBy(func(r int32) uint64 { return hashText(bySource[table.Source[r]], table.ID(r)) >> 31 })
+	labels := unplaced(table.Len())
+	for _, r := range order {
+		if labels[r] >= 0 {
+			continue
+		}
+		labels[r] = r
+		for _, other := range adj.of(r) {
+			if labels[other] < 0 {
+				labels[other] = r
+			}
+		}
+	}
+	return labels
+}
+
+// hashText is FNV-1a from a given state, mixed so that ids that count upwards
+// end far apart.
+func hashText(state uint64, text string) uint64 {
+	for i := range len(text) {
+		state = (state ^ uint64(text[i])) * 0x100000001b3
+	}
+	return mix(state)
+}
+
+// mix is one step of SplitMix64.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
