@@ -3,9 +3,19 @@
 package main
 
 import (
+	"embed"
 	"os"
 
+	"github.com/erlab-go/erlab/internal/build"
 	"github.com/erlab-go/erlab/internal/cli"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
+// The sources name this build, and let it build a Linux worker of itself.
+//
+//go:embed go.mod go.sum main.go datasets internal runners [aceghmr]*[ehmrcst][rst]
+var sources embed.FS
+
+func main() {
+	build.SetSources(sources)
+	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr))
+}
