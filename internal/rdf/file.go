@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -89,7 +90,7 @@ func decompress(r *bufio.Reader) (io.ReadCloser, error) {
 	case bytes.HasPrefix(magic, []byte("BZh")) && (bytes.HasSuffix(magic, []byte("1AY&SY")) || bytes.HasSuffix(magic, []byte("\x17rE8P\x90"))):
 		return io.NopCloser(bzip2.NewReader(r)), nil
 	case bytes.HasPrefix(magic, []byte("\xfd7zXZ\x00")):
-		plain, err := xz.NewReader(r)
+		plain, err := xz.NewReader(&xzFooterCheck{r: r})
 		return io.NopCloser(plain), err
 	case bytes.HasPrefix(magic, []byte("\x28\xb5\x2f\xfd")):
 		plain, err := zstd.NewReader(r)
@@ -99,4 +100,23 @@ func decompress(r *bufio.Reader) (io.ReadCloser, error) {
 		return plain.IOReadCloser(), nil
 	}
 	return io.NopCloser(r), nil
+}
+
+// xzFooterCheck fails at the end of a stream that lacks the footer of xz. The
+// decoder alone takes a file that is cut between two blocks for a whole one.
+type xzFooterCheck struct {
+	r    io.Reader
+	last [2]byte // the last bytes that are not padding
+}
+
+func (x *xzFooterCheck) Read(p []byte) (int, error) {
+	n, err := x.r.Read(p)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, c := range data[max(0, len(data)-2):] {
+		x.last = [2]byte{x.last[1], c}
+	}
+	if errors.Is(err, io.EOF) && x.last != [2]byte{'Y', 'Z'} {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }

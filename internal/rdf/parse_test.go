@@ -105,8 +105,10 @@ func TestCompressedFiles(t *testing.T) {
 		if subject, err := read(data); err != nil || subject != "file:///a.ttl#a" {
 			t.Errorf("%s: got %q, %v", name, subject, err)
 		}
-		if _, err := read(data[:len(data)-3]); err == nil || !strings.Contains(err.Error(), name) {
-			t.Errorf("%s cut short: got %v", name, err)
+		for size := 2; size < len(data)-1; size++ {
+			if _, err := read(data[:size]); err == nil || !strings.Contains(err.Error(), name) {
+				t.Errorf("%s cut to %d bytes: got %v", name, size, err)
+			}
 		}
 	}
 }

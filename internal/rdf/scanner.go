@@ -16,7 +16,7 @@ type scanner struct {
 	name string
 	buf  []byte // buf[pos:] is read but not yet consumed
 	pos  int
-	done bool
+	err  error // what ended the reading
 	line int
 	text []byte
 }
@@ -59,13 +59,13 @@ func (s *scanner) fill(i int) int {
 	if i >= cap(s.buf) {
 		s.fail("a name holds more than %d dots in a row", cap(s.buf)-1)
 	}
-	for i >= len(s.buf) && !s.done {
-		n, err := s.r.Read(s.buf[len(s.buf):cap(s.buf)])
+	for i >= len(s.buf) && s.err == nil {
+		var n int
+		n, s.err = s.r.Read(s.buf[len(s.buf):cap(s.buf)])
 		s.buf = s.buf[:len(s.buf)+n]
-		// A reader that fails repeats its error, so what it gave is parsed first.
-		if s.done = errors.Is(err, io.EOF); err != nil && !s.done && i >= len(s.buf) {
-			s.fail("cannot read further: %v", err)
-		}
+	}
+	if i >= len(s.buf) && !errors.Is(s.err, io.EOF) {
+		s.fail("cannot read further: %v", s.err)
 	}
 	if i >= len(s.buf) {
 		return eof
