@@ -1,0 +1,111 @@
+package chart
+
+import (
+	"image/color"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A Heat map fills a panel whose axes both have names.
+type Heat struct {
+	Name  string      // of the quantity, for the colour scale
+	Cells [][]float64 // by row, then column
+	// Low and High are the ends of the colour scale. Clipped says that some cells lie below Low.
+	Low, High float64
+	Clipped   bool
+	// Counts prints whole numbers in place of scores, and frames no best cell.
+	Counts bool
+}
+
+// Stops of Nuñez, Anderton and Renslow's cividis, whose lightness rises evenly.
+var cividis = []color.NRGBA{rgb(0x00224e), rgb(0x35456c), rgb(0x666970), rgb(0x948e77), rgb(0xc8b866), rgb(0xfee838)}
+
+func shade(share float64) color.NRGBA {
+	at := max(0, min(1, share)) * float64(len(cividis)-1)
+	i := min(int(at), len(cividis)-2)
+	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*(at-float64(i)) + 0.5) }
+	from, to := cividis[i], cividis[i+1]
+	return color.NRGBA{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 255}
+}
+
+func (h Heat) extend(x, y *span) {
+	x.add(0)
+	y.add(0)
+}
+
+func (h Heat) draw(a area) {
+	best, bestBox := 0.0, vg.Rectangle{}
+	for row, cells := range h.Cells {
+		for column, v := range cells {
+			from, _ := a.at(float64(column)-0.5, float64(row)+0.5)
+			to, _ := a.at(float64(column)+0.5, float64(row)-0.5)
+			box := vg.Rectangle{Min: from, Max: to}
+			h.drawCell(a, box, v)
+			if v > best {
+				best, bestBox = v, box
+			}
+		}
+	}
+	if best > 0 && !h.Counts {
+		a.SetLineStyle(draw.LineStyle{Color: rgb(0xd55e00), Width: 1.2})
+		a.Stroke(bestBox.Path())
+	}
+}
+
+func (h Heat) drawCell(a area, box vg.Rectangle, v float64) {
+	if !finite(v) {
+		fillBox(a.Canvas, white, box)
+		return
+	}
+	share := 1.0
+	if h.High > h.Low {
+		share = (v - h.Low) / (h.High - h.Low)
+	}
+	fillBox(a.Canvas, shade(share), box)
+	style := aligned(textStyle(6, false, ink), draw.XCenter, draw.YCenter)
+	if share < 0.52 {
+		style.Color = white
+	}
+	for _, decimals := range []int{3, 2} {
+		if label := h.format(v, decimals); style.Width(label)+2.5 <= box.Size().X && box.Size().Y >= 7 {
+			a.FillText(style, middle(box), label)
+			return
+		}
+	}
+}
+
+func (h Heat) format(v float64, decimals int) string {
+	if h.Counts {
+		return strconv.FormatFloat(v, 'f', 0, 64)
+	}
+	text := strconv.FormatFloat(v, 'f', decimals, 64)
+	if text[0] == '1' { // as wide as the others
+		return text[:len(text)-1]
+	}
+	return strings.TrimPrefix(text, "0")
+}
+
+func (h Heat) keys() []key {
+	if !slices.ContainsFunc(h.Cells, func(row []float64) bool { return slices.ContainsFunc(row, finite) }) {
+		return nil
+	}
+	low, high := h.format(h.Low, 3), h.format(h.High, 3)
+	if h.Clipped {
+		low = "≤ " + low
+	}
+	const bar, steps = 70, 35
+	before := tickStyle.Width(low) + 3
+	return []key{{name: h.Name, width: before + bar + tickStyle.Width(high) + 6, swatch: func(c draw.Canvas, box vg.Rectangle) {
+		style, x := aligned(tickStyle, draw.XLeft, draw.YCenter), box.Min.X+before
+		c.FillText(style, vg.Point{X: box.Min.X, Y: middle(box).Y}, low)
+		c.FillText(style, vg.Point{X: x + bar + 3, Y: middle(box).Y}, high)
+		for i := range steps { // each reaches to the end, so that no seam shows
+			from := vg.Point{X: x + vg.Length(i)*bar/steps, Y: box.Min.Y}
+			fillBox(c, shade(float64(i)/(steps-1)), vg.Rectangle{Min: from, Max: vg.Point{X: x + bar, Y: box.Max.Y}})
+		}
+	}}}
+}
