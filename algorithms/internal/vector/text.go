@@ -1,0 +1,44 @@
+package vector
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+func isSeparator(r rune) bool {
+	switch r {
+	case ' ', ',', ';', '|', '\t', '\n', '\r', '[', ']', '(', ')':
+		return true
+	}
+	return false
+}
+
+// Parse appends the numbers of a text such as "0.1 -2" or "[0.1, -2]" to x.
+func Parse(x []float32, text string) ([]float32, error) {
+	for field := range strings.FieldsFuncSeq(text, isSeparator) {
+		v, err := strconv.ParseFloat(field, 32)
+		if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
+			return x, fmt.Errorf("%.30q is not a finite number", field)
+		}
+		x = append(x, float32(v))
+	}
+	return x, nil
+}
+
+// AppendUnit appends a vector of length 1 as text. Four decimals move a cosine
+// by about 0.00003, far less than a change of seed does.
+func AppendUnit(text []byte, x []float32) []byte {
+	for i, v := range x {
+		if i > 0 {
+			text = append(text, ' ')
+		}
+		n := int(math.Round(float64(v) * 1e4))
+		if n < 0 {
+			text, n = append(text, '-'), -n
+		}
+		text = append(text, '0'+byte(n/10000), '.', '0'+byte(n/1000%10), '0'+byte(n/100%10), '0'+byte(n/10%10), '0'+byte(n%10))
+	}
+	return text
+}
