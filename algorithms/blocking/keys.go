@@ -1,0 +1,81 @@
+package blocking
+
+// Keys says which blocks each record is in. Blocks are numbered from 0.
+type Keys struct {
+	// Count is the number of blocks. Some may be empty.
+	Count int
+	// Name returns the key of a block as text. Unless the method goes by the
+	// corpus, that text is the same in any table.
+	Name func(block int32) string
+	// Blocks holds the records' blocks: those of record r, ascending, are
+	// Blocks[Starts[r]:Starts[r+1]]. If no record has more than one, Starts is nil
+	// and Blocks[r] is the block of record r, or -1.
+	Blocks, Starts []int32
+	// Ranks, if not nil, narrows the blocks: two records are a candidate only if
+	// their ranks also differ by less than Window.
+	Ranks  []int32
+	Window int32
+}
+
+// Of returns a record's blocks, ascending.
+func (k *Keys) Of(record int32) []int32 {
+	switch {
+	case k.Starts != nil:
+		return k.Blocks[k.Starts[record]:k.Starts[record+1]]
+	case k.Blocks[record] < 0:
+		return nil
+	}
+	return k.Blocks[record : record+1]
+}
+
+// Near reports whether two records pass the test of their ranks.
+func (k *Keys) Near(a, b int32) bool {
+	return k.Ranks == nil || max(k.Ranks[a]-k.Ranks[b], k.Ranks[b]-k.Ranks[a]) < k.Window
+}
+
+// First returns the first block that makes two records a candidate, or -1.
+func (k *Keys) First(a, b int32) int32 {
+	if !k.Near(a, b) {
+		return -1
+	}
+	for x, y := k.Of(a), k.Of(b); len(x) > 0 && len(y) > 0; {
+		switch {
+		case x[0] < y[0]:
+			x = x[1:]
+		case x[0] > y[0]:
+			y = y[1:]
+		default:
+			return x[0]
+		}
+	}
+	return -1
+}
+
+// Pick returns keys in which record i has the blocks and rank of records[i].
+func (k *Keys) Pick(records []int32) *Keys {
+	picked := &Keys{Count: k.Count, Name: k.Name, Window: k.Window, Blocks: make([]int32, 0, len(records))}
+	if k.Starts != nil {
+		picked.Starts = make([]int32, 1, len(records)+1)
+	}
+	for _, r := range records {
+		if k.Starts == nil {
+			picked.Blocks = append(picked.Blocks, k.Blocks[r])
+		} else {
+			picked.Blocks = append(picked.Blocks, k.Of(r)...)
+			picked.Starts = append(picked.Starts, int32(len(picked.Blocks)))
+		}
+		if k.Ranks != nil {
+			picked.Ranks = append(picked.Ranks, k.Ranks[r])
+		}
+	}
+	return picked
+}
+
+// spread turns keys of distinct values into keys of the records that have those
+// codes. Nil codes say that each record has its own value.
+func (k *Keys) spread(codes []int32) *Keys {
+	if codes == nil {
+		return k
+	}
+	return k.Pick(codes)
+}

@@ -1,0 +1,65 @@
+package blocking
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/erlab-go/erlab/algorithms/text"
+)
+
+var prefix = Method{
+	Name:        "prefix",
+	Doc:         "Records whose texts begin with the same characters.",
+	NewSettings: func() any { return &prefixSettings{} },
+	keys:        prefixKeys,
+}
+
+type prefixSettings struct {
+	Length int      `json:"length,omitempty" required:"true" min:"1" doc:"How many characters make the key."`
+	Each   bool     `json:"each,omitempty" doc:"Take that many characters of each column, not of their joined text."`
+	Skip   []string `json:"skip,omitempty" doc:"Words, such as the, of which one is dropped from the start of a text."`
+}
+
+func (s *prefixSettings) Validate() error {
+	if s.Length < 1 {
+		return errors.New("length: must be at least 1")
+	}
+	return nil
+}
+
+func prefixKeys(in input) *Keys {
+	s := in.settings.(*prefixSettings)
+	if in.Normalize != "none" {
+		for i, word := range s.Skip {
+			s.Skip[i] = text.Normalize(word)
+		}
+	}
+	return collect(in.row(), func(c *collector, cells []string) {
+		if !s.Each {
+			c.add(append(c.key, s.cut(c.join(cells))...))
+			return
+		}
+		for i, cell := range cells {
+			cells[i] = s.cut(cell)
+		}
+		c.add(text.AppendJoined(c.key, cells))
+	})
+}
+
+// cut returns the first characters of a text. A word to skip that is the whole
+// text leads nothing, and stays.
+func (s *prefixSettings) cut(value string) string {
+	if len(s.Skip) > 0 {
+		if word, rest, ok := strings.Cut(value, " "); ok && slices.Contains(s.Skip, word) {
+			value = rest
+		}
+	}
+	n := 0
+	for i := range value {
+		if n++; n > s.Length {
+			return value[:i]
+		}
+	}
+	return value
+}

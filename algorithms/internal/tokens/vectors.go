@@ -1,0 +1,131 @@
+package tokens
+
+import (
+	"math"
+
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+)
+
+// Vectors are values as sparse vectors with one dimension for each token. All
+// products are whole numbers, so no sum depends on the order of its terms or on
+// how the tokens happen to be numbered.
+type Vectors struct {
+	*Lists
+	// Sets says that a token counts once in a value, however often it occurs.
+	Sets bool
+	// Weights holds the square of each token's weight. If it is nil, all are 1.
+	Weights []int64
+	// Squares holds each value's product with itself.
+	Squares []float64
+}
+
+// NewVectors computes the values' lengths, on all cores.
+func NewVectors(lists *Lists, sets bool, weights []int64) *Vectors {
+	v := &Vectors{Lists: lists, Sets: sets, Weights: weights, Squares: make([]float64, lists.Len())}
+	parallel.Map(lists.Len(), parallel.Share(lists.Len()), func(first, end int32) bool {
+		reader := v.NewReader()
+		for value := first; value < end; value++ {
+			var square wide
+			for _, e := range reader.Entries(value) {
+				square.add(int64(e.Count)*int64(e.Count), v.Weight(e.Token))
+			}
+			v.Squares[value] = square.float()
+		}
+		return true
+	})
+	return v
+}
+
+// Weight returns the square of a token's weight.
+func (v *Vectors) Weight(token int32) int64 {
+	if v.Weights == nil {
+		return 1
+	}
+	return v.Weights[token]
+}
+
+// Cosine turns the product of two values into the cosine of their angle.
+func (v *Vectors) Cosine(dot float64, a, b int32) float64 {
+	return min(1, dot/(math.Sqrt(v.Squares[a])*math.Sqrt(v.Squares[b])))
+}
+
+// An Entry is a token of a value, with how often it counts.
+type Entry struct{ Token, Count int32 }
+
+// A Reader reads vectors for one goroutine.
+type Reader struct {
+	*Vectors
+	tokens  []int32
+	entries []Entry
+	// counts is all zero between calls.
+	counts []int32
+	// held is the value whose entries are spread out in dense, or -1.
+	held        int32
+	heldEntries []Entry
+	dense       []int32
+}
+
+// NewReader returns a reader of the vectors.
+func (v *Vectors) NewReader() *Reader {
+	return &Reader{Vectors: v, counts: make([]int32, v.Vocabulary()), held: -1}
+}
+
+// Entries returns a value's distinct tokens in the order of its text. The next
+// call of any method overwrites them.
+func (r *Reader) Entries(value int32) []Entry {
+	r.tokens = r.Append(r.tokens[:0], value)
+	counts, entries := r.counts, r.entries[:0]
+	for _, token := range r.tokens {
+		counts[token]++
+	}
+	for _, token := range r.tokens {
+		if count := counts[token]; count > 0 {
+			if r.Sets {
+				count = 1
+			}
+			entries, counts[token] = append(entries, Entry{token, count}), 0
+		}
+	}
+	r.entries = entries
+	return entries
+}
+
+// Dot returns the product of two values. It keeps a for the next call.
+func (r *Reader) Dot(a, b int32) float64 {
+	if a != r.held {
+		r.hold(a)
+	}
+	dense := r.dense
+	var dot int64
+	if r.Sets {
+		for _, e := range r.Entries(b) {
+			dot += int64(dense[e.Token]) * r.Weight(e.Token)
+		}
+		return float64(dot)
+	}
+	r.tokens = r.Append(r.tokens[:0], b)
+	if r.Weights == nil {
+		for _, token := range r.tokens {
+			dot += int64(dense[token])
+		}
+		return float64(dot)
+	}
+	var weighted wide
+	for _, token := range r.tokens {
+		weighted.add(int64(dense[token]), r.Weights[token])
+	}
+	return weighted.float()
+}
+
+func (r *Reader) hold(value int32) {
+	if r.dense == nil {
+		r.dense = make([]int32, r.Vocabulary())
+	}
+	for _, e := range r.heldEntries {
+		r.dense[e.Token] = 0
+	}
+	r.held, r.heldEntries = value, append(r.heldEntries[:0], r.Entries(value)...)
+	for _, e := range r.heldEntries {
+		r.dense[e.Token] = e.Count
+	}
+}

@@ -1,0 +1,102 @@
+package linking
+
+import (
+	"encoding/json"
+	"fmt"
+	"sync"
+
+	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/text"
+)
+
+// A blocker is one entry of a blocking, applied to a table.
+type blocker struct {
+	blocking.Spec
+	method blocking.Method
+	keys   func() *blocking.Keys
+	// records lists the records of each block.
+	records func() partition
+	// places holds the records' coordinates, if the method reads any.
+	places func() *text.Field
+}
+
+func (p *prepared) newBlockers(specs []blocking.Spec) ([]*blocker, error) {
+	var blockers []*blocker
+	for i, spec := range specs {
+		b, err := p.newBlocker(spec)
+		if err != nil {
+			return nil, fmt.Errorf("blocking[%d].%w", i, err)
+		}
+		blockers = append(blockers, b)
+	}
+	return blockers, nil
+}
+
+func (p *prepared) newBlocker(spec blocking.Spec) (*blocker, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	if err := p.checkColumns(spec.Columns); err != nil {
+		return nil, err
+	}
+	name, err := json.Marshal(spec)
+	if err != nil {
+		return nil, err
+	}
+	b := &blocker{Spec: spec}
+	b.method, _ = spec.Lookup()
+	b.keys = sync.OnceValue(func() *blocking.Keys {
+		keys, _ := spec.Keys(p.fields, p.spec.Seed) // It fails only as Validate does.
+		return keys
+	})
+	b.records = sync.OnceValue(func() partition {
+		keys := b.keys()
+		return newPartition(keys.Count, p.table.Len(), func(r int32) (int32, []int32) { return r, keys.Of(r) })
+	})
+	b.places = sync.OnceValue(func() *text.Field {
+		geo, _ := newTerm(Term{Measure: "geo", Columns: spec.Columns})
+		return geo.read(p.fields)
+	})
+	kept, _ := p.blockersBySpec.LoadOrStore(string(name), b)
+	return kept.(*blocker), nil
+}
+
+func keysOf(blockers []*blocker) []*blocking.Keys {
+	keys := make([]*blocking.Keys, len(blockers))
+	for i, b := range blockers {
+		keys[i] = b.keys()
+	}
+	return keys
+}
+
+// A partition lists the items in each block of one blocker.
+type partition struct{ starts, members []int32 }
+
+// newPartition sorts n items into their blocks, and keeps their order in each.
+func newPartition(blocks, n int, at func(i int32) (item int32, blocks []int32)) partition {
+	// Shifted by one, next is first the blocks' sizes, then their next free
+	// places, and at last their starts.
+	next := make([]int32, blocks+2)
+	for i := range int32(n) {
+		_, in := at(i)
+		for _, block := range in {
+			next[block+2]++
+		}
+	}
+	for block := range blocks {
+		next[block+2] += next[block+1]
+	}
+	members := make([]int32, next[blocks+1])
+	for i := range int32(n) {
+		item, in := at(i)
+		for _, block := range in {
+			members[next[block+1]] = item
+			next[block+1]++
+		}
+	}
+	return partition{next[:blocks+1], members}
+}
+
+func (p partition) len() int32 { return int32(len(p.starts) - 1) }
+
+func (p partition) block(i int32) []int32 { return p.members[p.starts[i]:p.starts[i+1]] }

@@ -1,0 +1,155 @@
+package linking
+
+import (
+	"context"
+	"slices"
+	"sort"
+	"sync/atomic"
+
+	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// IsCandidate reports whether two records share a block, and may be linked.
+func (m *Matcher) IsCandidate(a, b int32) bool {
+	if a == b || m.table.DuplicateFree && m.table.Source[a] == m.table.Source[b] {
+		return false
+	}
+	for _, blocker := range m.blockers {
+		if blocker.keys().First(a, b) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// CountCandidates counts the candidates that lie within one of the groups.
+func (m *Matcher) CountCandidates(groups records.Clustering) int64 {
+	keys, source := keysOf(m.blockers), m.source()
+	var total atomic.Int64
+	parallel.Ranges(groups.Len(), func(first, end int32) {
+		var count int64
+		for i := first; i < end; i++ {
+			members := groups.Cluster(int(i))
+			if !slices.IsSorted(members) {
+				members = slices.Sorted(slices.Values(members))
+			}
+			count += sharing(members, keys, source)
+		}
+		total.Add(count)
+	})
+	return total.Load()
+}
+
+func choose2(n int) int64 { return int64(n) * int64(n-1) / 2 }
+
+// pairsAmong counts the pairs of ascending records, but for those within a
+// source if source is not nil.
+func pairsAmong(members, source []int32) int64 {
+	pairs := choose2(len(members))
+	for source != nil && len(members) > 1 {
+		n := sort.Search(len(members), func(i int) bool { return source[members[i]] > source[members[0]] })
+		pairs, members = pairs-choose2(n), members[n:]
+	}
+	return pairs
+}
+
+// single reports whether the keys put a record in at most one plain block.
+func single(keys ...*blocking.Keys) bool {
+	return !slices.ContainsFunc(keys, func(k *blocking.Keys) bool { return k.Starts != nil || k.Ranks != nil })
+}
+
+// sharing counts the pairs of ascending records that share a block. With single
+// keys it lists only few: the pairs that a block owns are its pairs less those
+// that share a block of an earlier blocker, which is the same question again.
+func sharing(members []int32, keys []*blocking.Keys, source []int32) (count int64) {
+	if len(keys) == 0 {
+		return 0
+	}
+	if len(members) <= 16 || !single(keys...) {
+		return sharingOneByOne(members, keys, source)
+	}
+	sorted, block := make([]uint64, 0, len(members)), make([]int32, 0, len(members))
+	for i, k := range keys {
+		sorted = sorted[:0]
+		for _, r := range members {
+			if k.Blocks[r] >= 0 {
+				sorted = append(sorted, uint64(k.Blocks[r])<<32|uint64(r))
+			}
+		}
+		slices.Sort(sorted)
+		for j, entry := range sorted {
+			if block = append(block, int32(entry)); j+1 < len(sorted) && sorted[j+1]>>32 == entry>>32 {
+				continue
+			}
+			if len(block) == len(members) {
+				return pairsAmong(members, source)
+			}
+			count += pairsAmong(block, source) - sharing(block, keys[:i], source)
+			block = block[:0]
+		}
+	}
+	return count
+}
+
+func sharingOneByOne(members []int32, keys []*blocking.Keys, source []int32) (count int64) {
+	for i, a := range members {
+		for _, b := range members[i+1:] {
+			if (source == nil || source[a] != source[b]) && slices.ContainsFunc(keys, func(k *blocking.Keys) bool { return k.First(a, b) >= 0 }) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func (m *Matcher) countCandidates(ctx context.Context) (int64, error) {
+	keys, source := keysOf(m.blockers), m.source()
+	if !single(keys...) {
+		return m.countByMarking(ctx, keys)
+	}
+	var total atomic.Int64
+	for i, b := range m.blockers {
+		blocks := b.records()
+		parallel.Map(int(blocks.len()), 256, func(first, end int32) bool {
+			var count int64
+			for block := first; block < end && ctx.Err() == nil; block++ {
+				count += pairsAmong(blocks.block(block), source) - sharing(blocks.block(block), keys[:i], source)
+			}
+			total.Add(count)
+			return true
+		})
+	}
+	return total.Load(), ctx.Err()
+}
+
+// countByMarking counts each record's distinct later neighbours.
+func (m *Matcher) countByMarking(ctx context.Context, keys []*blocking.Keys) (int64, error) {
+	n := int32(m.table.Len())
+	lanes := max(1, n/int32(parallel.Share(int(n)))+1)
+	var total atomic.Int64
+	parallel.Each(int(lanes), func(lane int) {
+		var count int64
+		marks := make([]int32, n)
+		for a := int32(lane); a < n && ctx.Err() == nil; a += lanes {
+			first := a + 1
+			if m.table.DuplicateFree {
+				_, first = m.table.Span(m.table.Source[a])
+			}
+			for i, k := range keys {
+				for _, block := range k.Of(a) {
+					members := m.blockers[i].records().block(block)
+					for j := len(members) - 1; j >= 0 && members[j] >= first; j-- {
+						if b := members[j]; marks[b] != a+1 && k.Near(a, b) {
+							marks[b] = a + 1
+							count++
+						}
+					}
+				}
+			}
+		}
+		total.Add(count)
+	})
+	return total.Load(), ctx.Err()
+}

@@ -1,0 +1,156 @@
+package linking
+
+import (
+	"context"
+	"slices"
+
+	"github.com/erlab-go/erlab/algorithms/similarity"
+)
+
+// A Job is some seconds of comparing at most. In memory it is a view of its
+// matcher. Encoded, it holds all that it needs and no more.
+type Job struct {
+	task  *task
+	tiles []tile
+	pairs int64
+	cost  float64
+}
+
+// Pairs returns how many pairs the job looks at.
+func (j *Job) Pairs() int64 { return j.pairs }
+
+// width is the most columns of a tile that are worked on at once: what the
+// bounds read of them should stay in the processor's nearest caches.
+const width = 2048
+
+// Run does the job's comparing on the calling goroutine.
+func (j *Job) Run(ctx context.Context) (*Output, error) {
+	r := run{task: j.task, scorer: j.task.rule.scorer(), out: &Output{}}
+	defer r.release()
+	if r.Every {
+		r.out.similarities = slices.Grow(r.out.similarities, int(j.pairs))
+	}
+	for _, tl := range j.tiles {
+		step := int32(width)
+		if r.Every {
+			step = int32(tl.Right.len())
+		}
+		for first := tl.Right.First; first < tl.Right.End && !r.full(); first += step {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			right := span{first, min(first+step, tl.Right.End)}
+			r.compare(tile{span{tl.Left.First, min(tl.Left.End, right.End-1)}, right, tl.Block})
+		}
+	}
+	return r.out, nil
+}
+
+// A run is a job under way.
+type run struct {
+	*task
+	*scorer
+	out *Output
+}
+
+func (r *run) full() bool { return r.Limit > 0 && int64(len(r.out.links)) > r.Limit }
+
+func (r *run) compare(tl tile) {
+	bounded := r.load(tl)
+	from := tl.Right.First
+	for place := tl.Left.First; place < tl.Left.End && !r.full(); place++ {
+		item := r.members[place]
+		from = max(from, place+1)
+		for r.source != nil && from < tl.Right.End && r.source[r.members[from]] == r.source[item] {
+			from++
+		}
+		if from == tl.Right.End {
+			return
+		}
+		for i := range r.terms {
+			t := &r.terms[i]
+			t.a = t.field.Code(r.donors.of(item, i))
+		}
+		first, end := from-tl.Right.First, int32(tl.Right.len())
+		if bounded {
+			for _, column := range r.sieve(first, end) {
+				r.pair(tl, item, first+column)
+			}
+			continue
+		}
+		for column := first; column < end; column++ {
+			r.pair(tl, item, column)
+		}
+	}
+}
+
+// load gathers the codes of a tile's right side, and reports whether any term
+// can bound its similarities to them.
+func (r *run) load(tl tile) (bounded bool) {
+	items := r.members[tl.Right.First:tl.Right.End]
+	for i := range r.terms {
+		t := &r.terms[i]
+		t.columns = slices.Grow(t.columns[:0], len(items))[:len(items)]
+		for j, item := range items {
+			t.columns[j] = t.field.Code(r.donors.of(item, i))
+		}
+		t.bounded = !r.Every && r.Least > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
+		bounded = bounded || t.bounded
+	}
+	return bounded
+}
+
+// sieve returns the columns, counted from first, that the bounds leave some
+// hope of a link with the row at hand. See [scorer.link] for the sum.
+func (r *run) sieve(first, end int32) []int32 {
+	if r.slack == nil {
+		r.slack, r.hopeful = make([]float32, width+similarity.Padding), make([]int32, width+similarity.Padding)
+	}
+	slack, least := r.slack[:end-first], float32(floor(r.Least))
+	clear(slack)
+	// A pair with no term in common scores 0, so its sum of 0 is no hope either.
+	var need float32
+	for i := range r.terms {
+		switch t := &r.terms[i]; {
+		case t.field.Values.At(t.a) == "":
+		case t.bounded:
+			t.bounder.Bound(t.a, int(first), float32(t.share), least, slack)
+		default:
+			need -= float32(t.share) * (1 - least)
+		}
+	}
+	return above(r.hopeful, slack, need)
+}
+
+// pair scores the row at hand, which is item's, against a column.
+func (r *run) pair(tl tile, item, column int32) {
+	other := r.members[tl.Right.First+column]
+	for i := range r.terms {
+		r.terms[i].b = r.terms[i].columns[column]
+	}
+	if r.Every {
+		r.out.similarities = append(r.out.similarities, r.plain())
+		return
+	}
+	if !r.owns(tl.Block, item, other) {
+		return
+	}
+	sim, gate, ok := r.link(r.Least, r.Gate)
+	if ok && r.names != nil {
+		item, other = r.names[item], r.names[other]
+	}
+	if ok && item != other {
+		r.out.add(item, other, sim, gate, r.task.rule.gated)
+	}
+}
+
+// above lists the places of the slack that exceed need, in the memory of to.
+func above(to []int32, slack []float32, need float32) []int32 {
+	to = to[:0]
+	for i, s := range slack {
+		if s > need {
+			to = append(to, int32(i))
+		}
+	}
+	return to
+}

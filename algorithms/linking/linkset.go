@@ -1,0 +1,55 @@
+package linking
+
+import (
+	"io"
+
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/wire"
+)
+
+// A LinkSet is links made once, at the lowest threshold of a sweep.
+type LinkSet struct {
+	// Links are in link order.
+	Links []records.Link
+	// Gates is nil unless a term's min follows the threshold. It then holds, for
+	// each link, the highest threshold that those terms allow.
+	Gates []records.Similarity
+}
+
+// At returns the links of a threshold, in link order. They are read-only.
+func (s *LinkSet) At(threshold records.Similarity) []records.Link {
+	links := records.AtLeast(s.Links, threshold)
+	if s.Gates == nil {
+		return links
+	}
+	var passed []records.Link
+	for i, link := range links {
+		if s.Gates[i] >= threshold {
+			passed = append(passed, link)
+		}
+	}
+	return passed
+}
+
+// Size estimates the set's memory in bytes.
+func (s *LinkSet) Size() int64 { return 12*int64(len(s.Links)) + 4*int64(len(s.Gates)) }
+
+// Encode writes the set in erlab's binary form. Run folders store it, so it
+// cannot change without a new version of their format.
+func (s *LinkSet) Encode(to io.Writer) error {
+	w := wire.NewWriter(to)
+	wire.PutSlice(w, s.Links)
+	wire.PutSlice(w, s.Gates)
+	return w.Flush()
+}
+
+// DecodeLinkSet reads what [LinkSet.Encode] wrote, and not a byte more.
+func DecodeLinkSet(from io.Reader) (*LinkSet, error) {
+	r := wire.NewReader(from)
+	s := &LinkSet{Links: wire.Slice[records.Link](r), Gates: wire.Slice[records.Similarity](r)}
+	r.Require(s.Gates == nil || len(s.Gates) == len(s.Links))
+	if r.Err() != nil {
+		return nil, r.Err()
+	}
+	return s, nil
+}

@@ -1,0 +1,136 @@
+// Package linking compares records and makes links of the pairs that are alike.
+//
+// A [Matcher] holds a table and a [Spec]. It cuts whatever it is asked to
+// compare into tiles, which are rectangles of pairs, and packs those into [Job]s
+// of about equal cost. An [Executor] runs the jobs, here or on other machines.
+// Candidates are thus never listed, and a job needs only the values of its own
+// tiles. Within a tile, cheap upper bounds rule out most pairs, and the others
+// are scored exactly; the bounds never change an answer.
+//
+// [Representatives] stand for clusters, and are compared in the same way.
+package linking
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/erlab-go/erlab/algorithms/text"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/suggest"
+)
+
+// A Matcher compares the records of one table. It prepares what it needs when
+// first asked, once, and is safe for concurrent use.
+type Matcher struct {
+	*prepared
+	executor Executor
+	memory   int64
+}
+
+// prepared is what the matchers made by [Matcher.With] share.
+type prepared struct {
+	table    *records.Table
+	spec     Spec
+	fields   *text.Fields
+	rule     *rule
+	blockers []*blocker
+	// blockersBySpec keeps every blocker made so far, by its entry's JSON.
+	blockersBySpec sync.Map
+	stats          struct {
+		sync.Mutex
+		value *BlockStats
+	}
+}
+
+// NewMatcher checks a spec against a table. Either of its lists may be empty.
+func NewMatcher(table *records.Table, spec Spec) (*Matcher, error) {
+	return newMatcher(&text.Fields{Table: table}, spec)
+}
+
+func newMatcher(fields *text.Fields, spec Spec) (*Matcher, error) {
+	p := &prepared{table: fields.Table, spec: spec, fields: fields}
+	var terms []*term
+	for i, entry := range spec.Compare {
+		t, err := newTerm(entry)
+		if err == nil {
+			err = p.checkColumns(entry.Columns)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("compare[%d].%w", i, err)
+		}
+		t.field = sync.OnceValue(func() *text.Field { return t.read(fields) })
+		terms = append(terms, t)
+	}
+	p.rule = newRule(terms)
+	var err error
+	if p.blockers, err = p.newBlockers(spec.Blocking); err != nil {
+		return nil, err
+	}
+	return &Matcher{prepared: p}, nil
+}
+
+func (p *prepared) checkColumns(columns []string) error {
+	for _, name := range columns {
+		if p.table.Column(name) == nil {
+			return fmt.Errorf("columns: no column %q%s", name, suggest.Hint(name, p.table.ColumnNames()))
+		}
+	}
+	return nil
+}
+
+// With returns a matcher that runs its jobs on the executor, and shares all
+// that this one has prepared or will prepare.
+func (m *Matcher) With(executor Executor) *Matcher {
+	with := *m
+	with.executor = executor
+	return &with
+}
+
+// Over returns a matcher of another table or spec that runs its jobs as this
+// one does. Over the same table, it shares the normalised columns.
+func (m *Matcher) Over(table *records.Table, spec Spec) (*Matcher, error) {
+	fields := m.fields
+	if table != m.table {
+		fields = &text.Fields{Table: table}
+	}
+	over, err := newMatcher(fields, spec)
+	if err != nil {
+		return nil, err
+	}
+	over.executor, over.memory = m.executor, m.memory
+	return over, nil
+}
+
+// Spec returns what the matcher was made with. Its slices are read-only.
+func (m *Matcher) Spec() Spec { return m.spec }
+
+// Similarity scores one pair as [Matcher.AllPairs] does, without a job.
+func (m *Matcher) Similarity(a, b int32) records.Similarity {
+	s := m.rule.scorer()
+	defer s.release()
+	s.pick(a, b)
+	return s.plain()
+}
+
+// Terms returns the similarity of two records on each term, or NaN where either
+// lacks it.
+func (m *Matcher) Terms(a, b int32) []float64 {
+	s := m.rule.scorer()
+	defer s.release()
+	s.pick(a, b)
+	similarities := make([]float64, len(s.terms))
+	for i := range s.terms {
+		similarities[i] = math.NaN()
+		if t := &s.terms[i]; t.present() {
+			similarities[i] = t.comparer.Compare(t.a, t.b)
+		}
+	}
+	return similarities
+}
+
+var (
+	errNoBlocking = errors.New("there is no blocking to find candidates with; {method: none} takes all pairs")
+	errNoCompare  = errors.New("there is no compare to score pairs with")
+)

@@ -1,0 +1,86 @@
+package linking
+
+// Costs are in nanoseconds of one core, roughly. They follow from the data and
+// the spec alone, and so do the boundaries of jobs.
+const (
+	// A batch is cut into this many jobs, so that 16 workers end close together,
+	// unless they would cost less than leastCost or more than mostCost.
+	jobsPerBatch = 160
+	leastCost    = 20e6
+	mostCost     = 4e9
+	// termCost is for taking one value into a tile, and for scoring it without
+	// the help of bounds.
+	termCost = 60
+)
+
+// cost estimates the work in a tile with that many pairs.
+func (t *task) cost(tl tile, pairs int64) float64 {
+	each, values := t.rule.cost, float64(termCost*len(t.rule.terms))
+	if t.Every {
+		each += values
+	}
+	return float64(each*float64(pairs)) + float64(values*float64(tl.Left.len()+tl.Right.len()))
+}
+
+// plan cuts the tasks' tiles into jobs of about equal cost, in order.
+func plan(tasks []*task) (jobs []*Job, cost float64) {
+	pairs := make([][]int64, len(tasks))
+	for i, t := range tasks {
+		pairs[i] = t.pairsByTile()
+		for j, tl := range t.tiles {
+			cost += t.cost(tl, pairs[i][j])
+		}
+	}
+	p := packer{target: min(mostCost, max(leastCost, cost/jobsPerBatch))}
+	for i, t := range tasks {
+		p.task, p.open = t, nil
+		for j, tl := range t.tiles {
+			p.add(tl, pairs[i][j])
+		}
+	}
+	return p.jobs, cost
+}
+
+// A packer fills one job after another with tiles.
+type packer struct {
+	target float64
+	task   *task
+	jobs   []*Job
+	open   *Job
+}
+
+// add packs a tile, in pieces of at most a quarter of a job. Halving the longer
+// side keeps the pieces square, so that a job holds few values for its pairs.
+func (p *packer) add(tl tile, pairs int64) {
+	if pairs == 0 {
+		return
+	}
+	cost := p.task.cost(tl, pairs)
+	if cost > p.target/4 && tl.Left.len() > 1 {
+		for _, piece := range p.task.cut(tl) {
+			p.add(piece, p.task.pairs(piece))
+		}
+		return
+	}
+	if p.open == nil || p.open.cost+cost/2 > p.target {
+		p.open = &Job{task: p.task}
+		p.jobs = append(p.jobs, p.open)
+	}
+	p.open.tiles = append(p.open.tiles, tl)
+	p.open.pairs += pairs
+	p.open.cost += cost
+}
+
+func (t *task) cut(tl tile) []tile {
+	top, bottom := tl.Left.halves()
+	switch {
+	case t.Every: // Whole rows keep the pairs in order.
+		return []tile{{top, tl.Right, tl.Block}, {bottom, span{bottom.First, tl.Right.End}, tl.Block}}
+	case tl.Left == tl.Right:
+		return []tile{{top, top, tl.Block}, {top, bottom, tl.Block}, {bottom, bottom, tl.Block}}
+	case tl.Left.len() >= tl.Right.len():
+		return []tile{{top, tl.Right, tl.Block}, {bottom, tl.Right, tl.Block}}
+	}
+	near, far := tl.Right.halves()
+	return []tile{{tl.Left, near, tl.Block}, {tl.Left, far, tl.Block}}
+}

@@ -1,0 +1,94 @@
+package linking
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/erlab-go/erlab/algorithms/similarity"
+	"github.com/erlab-go/erlab/algorithms/text"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A term is a [Term] with its values.
+type term struct {
+	Term
+	measure  similarity.Measure
+	settings any
+	weight   float64
+	min      records.Similarity
+	// field is set by whoever has the values: a matcher, or a decoded job, which
+	// also sets statistics.
+	field      func() *text.Field
+	statistics []int64
+	values     func() similarity.Values
+}
+
+func newTerm(spec Term) (*term, error) {
+	measure, settings, err := spec.resolve()
+	if err != nil {
+		return nil, err
+	}
+	t := &term{Term: spec, measure: measure, settings: settings, weight: 1}
+	if spec.Weight != nil {
+		t.weight = *spec.Weight
+	}
+	if spec.Min != nil && !spec.MinIsThreshold {
+		t.min = records.Quantize(*spec.Min)
+	}
+	t.values = sync.OnceValue(func() similarity.Values {
+		return measure.Prepare(similarity.Input{Field: t.field(), Settings: settings, Statistics: t.statistics})
+	})
+	return t, nil
+}
+
+func (t *term) read(fields *text.Fields) *text.Field {
+	if t.measure.Read == nil {
+		return fields.Joined(t.Columns, t.Normalize != "none")
+	}
+	return fields.Row(t.Columns, false).Map(func(to []byte, cells []string) []byte {
+		return t.measure.Read(t.settings, to, cells)
+	})
+}
+
+// A rule is the terms that score a pair.
+type rule struct {
+	terms []*term
+	// cheapFirst is the order in which to try the terms.
+	cheapFirst []int
+	// weight is the sum of the terms' weights, or 1 if that is 0.
+	weight float64
+	// cost is about how many nanoseconds a pair takes in a large block.
+	cost float64
+	// gated says that some term's min follows the threshold.
+	gated   bool
+	scorers sync.Pool
+}
+
+func newRule(terms []*term) *rule {
+	r := &rule{terms: terms}
+	for i, t := range terms {
+		r.cheapFirst = append(r.cheapFirst, i)
+		r.weight += t.weight
+		r.cost += t.measure.Cost
+		r.gated = r.gated || t.MinIsThreshold
+	}
+	r.weight = cmp.Or(r.weight, 1)
+	slices.SortStableFunc(r.cheapFirst, func(i, j int) int { return cmp.Compare(terms[i].measure.Cost, terms[j].measure.Cost) })
+	return r
+}
+
+// scorer returns a scorer for one goroutine, which should release it.
+func (r *rule) scorer() *scorer {
+	if s, ok := r.scorers.Get().(*scorer); ok {
+		return s
+	}
+	s := &scorer{rule: r, terms: make([]termScorer, len(r.terms))}
+	for i, t := range r.terms {
+		ts := &s.terms[i]
+		*ts = termScorer{term: t, field: t.field(), share: t.weight / r.weight, comparer: t.values().NewComparer()}
+		ts.gate, _ = ts.comparer.(similarity.Gate)
+		ts.bounder, _ = ts.comparer.(similarity.Bounder)
+	}
+	return s
+}

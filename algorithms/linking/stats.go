@@ -1,0 +1,114 @@
+package linking
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// BlockStats describe a blocking, before anything is compared.
+type BlockStats struct {
+	// Candidates is the number of distinct pairs that share a block, and Possible
+	// the number there would be if all records were in one.
+	Candidates int64 `json:"candidates"`
+	Possible   int64 `json:"possible"`
+	// Blocks is the number of blocks that hold a record.
+	Blocks int64 `json:"blocks"`
+	// The spread of those blocks' sizes, in records, by nearest rank.
+	MeanSize   float64 `json:"mean_size"`
+	MedianSize int     `json:"median_size"`
+	P90Size    int     `json:"p90_size"`
+	P99Size    int     `json:"p99_size"`
+	MaxSize    int     `json:"max_size"`
+	// Largest lists the blocks with the most pairs, up to five.
+	Largest []Block `json:"largest,omitempty"`
+}
+
+// ReductionRatio is the share of the possible pairs that are no candidates. It
+// is NaN if no pair is possible.
+func (s BlockStats) ReductionRatio() float64 { return 1 - float64(s.Candidates)/float64(s.Possible) }
+
+// A Block is the records with one key.
+type Block struct {
+	// Entry is the index of its entry in the blocking.
+	Entry   int    `json:"entry"`
+	Key     string `json:"key"`
+	Records int    `json:"records"`
+	Pairs   int64  `json:"pairs"`
+}
+
+const largestListed = 5
+
+// Count describes the blocking. It compares nothing.
+func (m *Matcher) Count(ctx context.Context) (BlockStats, error) {
+	m.stats.Lock()
+	defer m.stats.Unlock()
+	if m.stats.value == nil {
+		stats := m.describeBlocks()
+		var err error
+		if stats.Candidates, err = m.countCandidates(ctx); err != nil {
+			return BlockStats{}, err
+		}
+		m.stats.value = &stats
+	}
+	return *m.stats.value, nil
+}
+
+func (m *Matcher) describeBlocks() BlockStats {
+	stats := BlockStats{Possible: choose2(m.table.Len())}
+	if m.table.DuplicateFree {
+		for source := range int32(len(m.table.Sources)) {
+			first, end := m.table.Span(source)
+			stats.Possible -= choose2(int(end - first))
+		}
+	}
+	var bySize []int64
+	for entry, b := range m.blockers {
+		blocks := b.records()
+		for block := range blocks.len() {
+			members := blocks.block(block)
+			if len(members) >= len(bySize) {
+				bySize = append(bySize, make([]int64, len(members)+1-len(bySize))...)
+			}
+			bySize[len(members)]++
+			if stats.wants(choose2(len(members))) {
+				stats.offer(Block{entry, b.keys().Name(block), len(members), pairsAmong(members, m.source())})
+			}
+		}
+	}
+	stats.spread(bySize)
+	return stats
+}
+
+// wants reports whether a block with that many pairs is among the largest so far.
+func (s *BlockStats) wants(pairs int64) bool {
+	return pairs > 0 && (len(s.Largest) < largestListed || pairs > s.Largest[largestListed-1].Pairs)
+}
+
+func (s *BlockStats) offer(block Block) {
+	if s.wants(block.Pairs) {
+		s.Largest = append(s.Largest, block)
+		slices.SortStableFunc(s.Largest, func(x, y Block) int { return cmp.Compare(y.Pairs, x.Pairs) })
+		s.Largest = s.Largest[:min(len(s.Largest), largestListed)]
+	}
+}
+
+// spread fills in the sizes, given how many blocks there are of each.
+func (s *BlockStats) spread(bySize []int64) {
+	var members int64
+	for size := 1; size < len(bySize); size++ {
+		s.Blocks += bySize[size]
+		members += int64(size) * bySize[size]
+	}
+	if s.Blocks == 0 {
+		return
+	}
+	percentile := func(percent int64) (size int) {
+		for seen := int64(0); 100*seen < percent*s.Blocks; seen += bySize[size] {
+			size++
+		}
+		return size
+	}
+	s.MeanSize = float64(members) / float64(s.Blocks)
+	s.MedianSize, s.P90Size, s.P99Size, s.MaxSize = percentile(50), percentile(90), percentile(99), percentile(100)
+}

@@ -1,0 +1,145 @@
+package linking
+
+import (
+	"sort"
+
+	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A task is a batch of comparing: a list of items, which are records or
+// representatives, and tiles that say which of them are compared.
+type task struct {
+	goal
+	rule    *rule
+	donors  donors
+	members []int32
+	tiles   []tile
+	// keys, if not nil, are those of the blocker whose blocks the tiles are, last,
+	// after those of the earlier blockers. A pair belongs to the first block that
+	// it shares, and other tiles pass it over.
+	keys []*blocking.Keys
+	// source, if not nil, gives each item's source. Pairs within a source are then
+	// passed over, and the sources must not decrease within a block.
+	source []int32
+	// names, if not nil, holds what each item is called in links.
+	names []int32
+}
+
+// A goal says what is wanted of a task's pairs.
+type goal struct {
+	// Every asks for the similarity of every pair, in order, and not for links.
+	Every bool `json:"every,omitempty"`
+	// Least is the similarity that a link must reach.
+	Least records.Similarity `json:"least,omitempty"`
+	// Gate is what the terms whose min follows the threshold must reach.
+	Gate records.Similarity `json:"gate,omitempty"`
+	// Limit, if not 0, is a number of links past which a job stops.
+	Limit int64 `json:"limit,omitempty"`
+}
+
+// donors say which record gives a representative each of its inputs: the value
+// of each term, and then the keys of each blocker.
+type donors struct {
+	// Items from first on are representatives. Those before are their own donors.
+	first   int32
+	inputs  int
+	records []int32
+}
+
+func (d *donors) of(item int32, input int) int32 {
+	if d.records == nil || item < d.first {
+		return item
+	}
+	return d.records[int(item-d.first)*d.inputs+input]
+}
+
+// A span is the places from First up to but excluding End in a task's members.
+type span struct{ First, End int32 }
+
+func (s span) len() int64 { return int64(s.End - s.First) }
+
+func (s span) halves() (span, span) {
+	middle := s.First + (s.End-s.First)/2
+	return span{s.First, middle}, span{middle, s.End}
+}
+
+// A tile is the pairs of a place on the left and a later place on the right.
+// The sides are equal, for a triangle, or else the left one comes first.
+type tile struct {
+	Left, Right span
+	Block       int32
+}
+
+// addBlock adds the triangle of all pairs in a span.
+func (t *task) addBlock(members span, block int32) {
+	if members.len() > 1 {
+		t.tiles = append(t.tiles, tile{members, members, block})
+	}
+}
+
+// after returns the first place of within that may be paired with a place.
+func (t *task) after(place int32, within span) int32 {
+	first := min(within.End, max(within.First, place+1))
+	if t.source == nil {
+		return first
+	}
+	rest, source := t.members[first:within.End], t.source[t.members[place]]
+	if len(rest) == 0 || t.source[rest[0]] != source {
+		return first
+	}
+	return first + int32(sort.Search(len(rest), func(i int) bool { return t.source[rest[i]] > source }))
+}
+
+// pairs counts a tile's pairs, those that belong to another block included.
+func (t *task) pairs(tl tile) int64 {
+	if t.source == nil {
+		rows := tl.Left.len()
+		if tl.Left.First < tl.Right.First {
+			return rows * tl.Right.len()
+		}
+		return rows*tl.Right.len() - rows*(rows+1)/2
+	}
+	var pairs int64
+	for place := tl.Left.First; place < tl.Left.End; {
+		next := t.after(place, tl.Left)
+		pairs += int64(next-place) * int64(tl.Right.End-t.after(place, tl.Right))
+		place = next
+	}
+	return pairs
+}
+
+// owns reports whether the pair of two items belongs to a block that they share.
+func (t *task) owns(block, a, b int32) bool {
+	for i, keys := range t.keys {
+		last := i == len(t.keys)-1
+		if last && keys.Starts == nil && keys.Ranks == nil {
+			break
+		}
+		input := len(t.rule.terms) + i
+		first := keys.First(t.donors.of(a, input), t.donors.of(b, input))
+		if last && first != block || !last && first >= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *task) pairsByTile() []int64 {
+	pairs := make([]int64, len(t.tiles))
+	parallel.Ranges(len(pairs), func(first, end int32) {
+		for i := first; i < end; i++ {
+			pairs[i] = t.pairs(t.tiles[i])
+		}
+	})
+	return pairs
+}
+
+// addBlocks makes a partition's items the members, and its blocks the tiles.
+func (t *task) addBlocks(p partition) {
+	t.members = p.members
+	for block := range p.len() {
+		t.addBlock(span{p.starts[block], p.starts[block+1]}, block)
+	}
+}
