@@ -19,6 +19,7 @@ var registry = []Algorithm{
 	star2Algorithm,
 	pivotAlgorithm,
 	clipAlgorithm,
+	eqRepairAlgorithm,
 }
 
 // Register adds an algorithm, which studies can then name.

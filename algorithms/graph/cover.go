@@ -1,0 +1,136 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A Cover is a clustering that can be asked which clusters hold a record. Its
+// memory is used again by each call of Reset.
+type Cover struct {
+	records.Clustering
+	// first is the first cluster of each record, or -1.
+	first []int32
+	// shared lists, once each, the records that several clusters hold. The
+	// clusters of shared[i] are holders.Cluster(i), ascending.
+	shared  []int32
+	holders records.Clustering
+	// slot is one more than a record's index in shared, or 0. It is valid only
+	// if there is overlap.
+	slot []int32
+
+	again []records.Pair // a record and a further cluster that holds it
+}
+
+// Reset indexes a clustering of n records, in linear time.
+func (c *Cover) Reset(clustering records.Clustering, n int) {
+	c.Clustering = clustering
+	c.first = slices.Grow(c.first[:0], n)[:n]
+	for r := range c.first {
+		c.first[r] = -1
+	}
+	c.shared, c.again = c.shared[:0], c.again[:0]
+	for i := range clustering.Len() {
+		for _, r := range clustering.Cluster(i) {
+			if c.first[r] < 0 {
+				c.first[r] = int32(i)
+			} else {
+				c.again = append(c.again, records.Pair{A: r, B: int32(i)})
+			}
+		}
+	}
+	if len(c.again) > 0 {
+		c.indexShared()
+	}
+}
+
+func (c *Cover) indexShared() {
+	c.slot = zeroed(c.slot, len(c.first))
+	ends := append(c.holders.Starts[:0], 0)
+	for _, p := range c.again {
+		if c.slot[p.A] == 0 {
+			c.shared = append(c.shared, p.A)
+			c.slot[p.A] = int32(len(c.shared))
+			ends = append(ends, 1)
+		}
+		ends[c.slot[p.A]]++
+	}
+	clusters := zeroed(c.holders.Members, len(c.shared)+len(c.again))
+	next := int32(0)
+	for i, r := range c.shared {
+		clusters[next] = c.first[r]
+		ends[i+1], next = next+1, next+ends[i+1]
+	}
+	for _, p := range c.again {
+		clusters[ends[c.slot[p.A]]] = p.B
+		ends[c.slot[p.A]]++
+	}
+	c.holders = records.Clustering{Starts: ends, Members: clusters}
+}
+
+// First returns the first cluster of each record, or -1 if none holds it.
+func (c *Cover) First() []int32 { return c.first }
+
+// Shared lists the records that several clusters hold.
+func (c *Cover) Shared() []int32 { return c.shared }
+
+// ClustersOf returns the clusters that hold a record, ascending.
+func (c *Cover) ClustersOf(r int32) []int32 {
+	switch {
+	case len(c.shared) > 0 && c.slot[r] != 0:
+		return c.holders.Cluster(int(c.slot[r] - 1))
+	case c.first[r] < 0:
+		return nil
+	}
+	return c.first[r : r+1]
+}
+
+// Together reports whether some cluster holds both records.
+func (c *Cover) Together(a, b int32) bool {
+	if c.first[a] == c.first[b] {
+		return c.first[a] >= 0
+	}
+	return len(c.shared) > 0 && c.meet(a, b)
+}
+
+func (c *Cover) meet(a, b int32) bool {
+	if c.slot[a]|c.slot[b] == 0 {
+		return false
+	}
+	for x, y := c.ClustersOf(a), c.ClustersOf(b); len(x) > 0 && len(y) > 0; {
+		switch {
+		case x[0] == y[0]:
+			return true
+		case x[0] < y[0]:
+			x = x[1:]
+		default:
+			y = y[1:]
+		}
+	}
+	return false
+}
+
+// common appends the clusters that hold both records.
+func (c *Cover) common(into []int32, a, b int32) []int32 {
+	for x, y := c.ClustersOf(a), c.ClustersOf(b); len(x) > 0 && len(y) > 0; {
+		switch {
+		case x[0] == y[0]:
+			into, x, y = append(into, x[0]), x[1:], y[1:]
+		case x[0] < y[0]:
+			x = x[1:]
+		default:
+			y = y[1:]
+		}
+	}
+	return into
+}
+
+// zeroed returns n zeros, in the memory of old if it is large enough.
+func zeroed[T any](old []T, n int) []T {
+	if cap(old) < n {
+		return make([]T, n)
+	}
+	clear(old[:n])
+	return old[:n]
+}

@@ -1,0 +1,174 @@
+package graph
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A Rater rates clusters. The zero value is ready for use, and keeps its memory
+// from one call to the next, so it is not safe for concurrent use.
+type Rater struct {
+	// AllPairs is the most records for which a diameter is exact. 0 means 2,000.
+	AllPairs int
+
+	sums []linkSum
+	// inside lists each link within a cluster, once for each such cluster.
+	inside  []placedLink
+	grouped []records.Link
+	local   []int32
+	common  []int32
+	network network
+}
+
+// A linkSum sums up the links of one cluster.
+type linkSum struct {
+	strength       int64
+	links          int32
+	weakest, rival records.Similarity
+	// end is where the cluster's links end in grouped, or -1 if they are not there.
+	end int32
+}
+
+type placedLink struct{ cluster, link int32 }
+
+// Rate rates each cluster of a clustering of n records by the links that reach
+// the threshold. Weaker links count only as the rivals of a cluster of two. The
+// links must be in link order and without repeats.
+func Rate(n int, clustering records.Clustering, links []records.Link, threshold records.Similarity) []Rating {
+	var cover Cover
+	cover.Reset(clustering, n)
+	return new(Rater).All(&cover, links, threshold)
+}
+
+// All is [Rate] on a clustering that is already indexed.
+func (r *Rater) All(cover *Cover, links []records.Link, threshold records.Similarity) []Rating {
+	ratings := make([]Rating, cover.Len())
+	for i := range ratings {
+		ratings[i].Records = len(cover.Cluster(i))
+	}
+	r.Each(cover, links, threshold, func(cluster int, rating *Rating) { ratings[cluster] = *rating })
+	return ratings
+}
+
+// Each is like All, but visits the clusters of two or more records in turn. The
+// rating is valid only during the visit. Complete networks, which most are,
+// cost one pass over the links.
+func (r *Rater) Each(cover *Cover, links []records.Link, threshold records.Similarity, visit func(cluster int, rating *Rating)) {
+	r.sum(cover, links, threshold)
+	r.group(cover, links)
+	var rating Rating
+	for i := range r.sums {
+		members, sum := cover.Cluster(i), &r.sums[i]
+		if len(members) < 2 {
+			continue
+		}
+		rating = Rating{Records: len(members), Links: int(sum.links), Weakest: sum.weakest}
+		switch {
+		case rating.Links < len(members)-1:
+			rating.Verdict = Disconnected
+		case len(members) == 2:
+			rating.Rival, rating.Verdict = sum.rival, verdictOfTwo(sum.weakest, sum.rival)
+		case sum.end < 0:
+			rating.rate(shape{links: rating.Links, diameter: 1, strength: sum.strength, pathStrength: int64(sum.weakest)})
+		default:
+			renumber(r.linksOf(i), members, r.local)
+			r.network.rate(&rating, r.linksOf(i), r.allPairs())
+		}
+		visit(i, &rating)
+	}
+}
+
+func (r *Rater) allPairs() int { return cmp.Or(r.AllPairs, 2000) }
+
+// linksOf returns the links of a connected cluster that is not complete. From
+// its visit on, their ends are places in the cluster.
+func (r *Rater) linksOf(cluster int) []records.Link {
+	sum := &r.sums[cluster]
+	return r.grouped[sum.end-sum.links : sum.end]
+}
+
+func (r *Rater) sum(cover *Cover, links []records.Link, threshold records.Similarity) {
+	r.sums, r.inside = zeroed(r.sums, cover.Len()), r.inside[:0]
+	first, overlap := cover.first, len(cover.shared) > 0
+	for i, link := range links {
+		if overlap && cover.slot[link.A]|cover.slot[link.B] != 0 {
+			r.sumShared(cover, int32(i), link, threshold)
+			continue
+		}
+		a, b := first[link.A], first[link.B]
+		if a != b {
+			r.rivals(a, link.Sim)
+			r.rivals(b, link.Sim)
+		} else if a >= 0 && link.Sim >= threshold {
+			r.add(a, int32(i), link.Sim)
+		}
+	}
+}
+
+func (r *Rater) sumShared(cover *Cover, index int32, link records.Link, threshold records.Similarity) {
+	r.common = cover.common(r.common[:0], link.A, link.B)
+	for _, end := range [...]int32{link.A, link.B} {
+		both := r.common
+		for _, cluster := range cover.ClustersOf(end) {
+			if len(both) > 0 && both[0] == cluster {
+				both = both[1:]
+			} else {
+				r.rivals(cluster, link.Sim)
+			}
+		}
+	}
+	if link.Sim >= threshold {
+		for _, cluster := range r.common {
+			r.add(cluster, index, link.Sim)
+		}
+	}
+}
+
+func (r *Rater) add(cluster, index int32, sim records.Similarity) {
+	sum := &r.sums[cluster]
+	sum.strength += int64(sim)
+	sum.links++
+	sum.weakest = sim
+	r.inside = append(r.inside, placedLink{cluster, index})
+}
+
+func (r *Rater) rivals(cluster int32, sim records.Similarity) {
+	if cluster >= 0 {
+		r.sums[cluster].rival = max(r.sums[cluster].rival, sim)
+	}
+}
+
+// group gathers the links of each cluster that lacks some, in link order.
+func (r *Rater) group(cover *Cover, links []records.Link) {
+	total := int32(0)
+	for i := range r.sums {
+		sum, n := &r.sums[i], len(cover.Cluster(i))
+		if sum.end = -1; int(sum.links) >= n-1 && int64(sum.links) < pairs(n) {
+			sum.end, total = total, total+sum.links
+		}
+	}
+	if total == 0 {
+		return
+	}
+	r.grouped = slices.Grow(r.grouped[:0], int(total))[:total]
+	r.local = slices.Grow(r.local[:0], len(cover.first))[:len(cover.first)]
+	for _, placed := range r.inside {
+		if sum := &r.sums[placed.cluster]; sum.end >= 0 {
+			r.grouped[sum.end] = links[placed.link]
+			sum.end++
+		}
+	}
+}
+
+// renumber names the ends of links by their places among members. local is
+// scratch memory with room for every record.
+func renumber(links []records.Link, members, local []int32) {
+	for i, record := range members {
+		local[record] = int32(i)
+	}
+	for i := range links {
+		links[i].A, links[i].B = local[links[i].A], local[links[i].B]
+	}
+}

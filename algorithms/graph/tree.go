@@ -1,0 +1,101 @@
+package graph
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// bySupport returns the network's links with their support in place of their
+// strength, the best supported first.
+func (g *network) bySupport(links []records.Link) []records.Link {
+	degree := func(v int32) int32 { return g.starts[v+1] - g.starts[v] }
+	// Each link is looked at from its end of higher degree, so that a hub's
+	// neighbours are marked once and not once for each of its links.
+	supported := make([]records.Link, 0, len(links))
+	marked := make([]int32, g.len())
+	for v := range int32(g.len()) {
+		for _, a := range g.from(v) {
+			marked[a.to] = v + 1
+		}
+		for _, a := range g.from(v) {
+			if cmp.Or(cmp.Compare(degree(a.to), degree(v)), cmp.Compare(a.to, v)) > 0 {
+				continue
+			}
+			common := int64(0)
+			for _, b := range g.from(a.to) {
+				if marked[b.to] == v+1 {
+					common++
+				}
+			}
+			support := int64(a.sim) * (common + 2) / (int64(degree(v)+degree(a.to)) - common)
+			supported = append(supported, records.NewLink(v, a.to, records.Similarity(support)))
+		}
+	}
+	records.SortLinks(supported)
+	return supported
+}
+
+// A tree shows how a connected network falls apart as its links are cut, the
+// last one first. Its first nodes are the records, and its last is the root.
+type tree struct {
+	nodes []node
+	// leaves orders the records so that each node's are side by side.
+	leaves []int32
+}
+
+type node struct {
+	left, right int32
+	// The node's records are leaves[first:first+size], with this many links.
+	first, size, links int32
+}
+
+// build is Kruskal's algorithm, without path compression: the node that a link
+// lies within is then the latest join on the way between its ends.
+func (t *tree) build(n int, links []records.Link) {
+	type set struct{ parent, joined, top int32 }
+	const never = 1<<31 - 1
+	sets := make([]set, n)
+	t.nodes = slices.Grow(t.nodes[:0], 2*n)
+	for v := range int32(n) {
+		sets[v] = set{v, never, v}
+		t.nodes = append(t.nodes, node{size: 1})
+	}
+	for _, link := range links {
+		a, b, within := link.A, link.B, int32(0)
+		for a != b && min(sets[a].joined, sets[b].joined) != never {
+			if sets[b].joined < sets[a].joined {
+				a, b = b, a
+			}
+			within, a = sets[a].joined, sets[a].parent
+		}
+		if a != b {
+			if t.nodes[sets[a].top].size < t.nodes[sets[b].top].size {
+				a, b = b, a
+			}
+			left, right := sets[a].top, sets[b].top
+			within = int32(len(t.nodes))
+			t.nodes = append(t.nodes, node{left: left, right: right, size: t.nodes[left].size + t.nodes[right].size})
+			sets[a].top, sets[b].parent, sets[b].joined = within, a, within
+		}
+		t.nodes[within].links++
+	}
+	t.finish(n)
+}
+
+// finish sums the links upwards, and places the records downwards.
+func (t *tree) finish(n int) {
+	for i := n; i < len(t.nodes); i++ {
+		node := &t.nodes[i]
+		node.links += t.nodes[node.left].links + t.nodes[node.right].links
+	}
+	for _, node := range slices.Backward(t.nodes[n:]) {
+		t.nodes[node.left].first = node.first
+		t.nodes[node.right].first = node.first + t.nodes[node.left].size
+	}
+	t.leaves = zeroed(t.leaves, n)
+	for v := range int32(n) {
+		t.leaves[t.nodes[v].first] = v
+	}
+}
