@@ -143,5 +143,8 @@ func (f *frameReader) fill(p []byte) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return errDamaged
 	}
-	return err
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrBlobs, err)
+	}
+	return nil
 }

@@ -13,8 +13,12 @@ import (
 	"github.com/erlab-go/erlab/runners/internal/folder"
 )
 
-// ErrMissing reports a key that has no value, or whose blob is damaged.
-var ErrMissing = errors.New("not in the store")
+var (
+	// ErrMissing reports a key that has no value, or whose blob is damaged.
+	ErrMissing = errors.New("not in the store")
+	// ErrBlobs reports a blob that could not be read or written just now.
+	ErrBlobs = errors.New("the blob store failed")
+)
 
 // StoreOptions configure a [Store].
 type StoreOptions struct {
@@ -25,8 +29,9 @@ type StoreOptions struct {
 	Blobs Blobs
 	// Memory is how many bytes of decoded values to keep; 0 is no limit.
 	Memory int64
-	// Shared says that other processes wait for the blobs, so Put must fail if
-	// it cannot write one. Otherwise that is only a warning.
+	// Shared says that other processes wait for the blobs. Then Put fails if it
+	// cannot write one, which otherwise is only a warning, and Has believes
+	// nothing but the blob.
 	Shared bool
 }
 
@@ -82,7 +87,7 @@ func (s *Store) Put(ctx context.Context, key Key, value Value) error {
 		case err == nil:
 			unsaved = nil
 		case s.shared || ctx.Err() != nil:
-			return fmt.Errorf("store %.12s: %w", key, err)
+			return fmt.Errorf("%w: %w", ErrBlobs, err)
 		default:
 			s.warn("the cache cannot be written, so a later run will repeat this work: " + cause(err))
 		}
@@ -95,7 +100,7 @@ func (s *Store) Put(ctx context.Context, key Key, value Value) error {
 // Has reports whether [Get] will find the key. It checks a blob the first time
 // that it is asked about it, and a damaged blob counts as none.
 func (s *Store) Has(ctx context.Context, key Key) bool {
-	if _, ok := s.memory.get(name{key: key}); ok {
+	if _, ok := s.memory.get(name{key: key}); ok && !s.shared {
 		return true
 	}
 	if _, sound := s.place(key); sound {
@@ -168,7 +173,7 @@ func (s *Store) place(key Key) (blobs Blobs, sound bool) {
 func (s *Store) setPlace(key Key, blobs Blobs) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if blobs == nil {
+	if blobs == nil || s.shared {
 		delete(s.sound, key)
 	} else {
 		s.sound[key] = blobs
@@ -191,22 +196,22 @@ func (s *Store) read(ctx context.Context, key Key, use func(io.Reader) error) er
 		return fmt.Errorf("%.12s: %w", key, ErrMissing)
 	}
 	blob, err := blobs.Open(ctx, string(key))
-	if err == nil {
-		defer blob.Close()
-		err = readFrames(blob, key, use)
-	}
-	switch {
-	case err == nil:
-		s.setPlace(key, blobs)
-		return nil
-	case errors.Is(err, errDamaged):
-		s.setPlace(key, nil)
-		return fmt.Errorf("%.12s: %w: %w", key, ErrMissing, err)
-	case blob == nil && errors.Is(err, fs.ErrNotExist):
+	if errors.Is(err, fs.ErrNotExist) {
 		s.setPlace(key, nil)
 		return fmt.Errorf("%.12s: %w", key, ErrMissing)
 	}
-	return fmt.Errorf("read %.12s: %w", key, err)
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrBlobs, err)
+	}
+	defer blob.Close()
+	switch err = readFrames(blob, key, use); {
+	case err == nil:
+		s.setPlace(key, blobs)
+	case errors.Is(err, errDamaged):
+		s.setPlace(key, nil)
+		return fmt.Errorf("%.12s: %w: %w", key, ErrMissing, err)
+	}
+	return err
 }
 
 // trim brings memory back under its budget. A value that cannot be written

@@ -114,5 +114,10 @@ func (r *Runner) runOnce(ctx context.Context, w worker, shard runners.Shard) run
 	nested := *r
 	nested.lent = make(chan string, 1)
 	nested.lent <- w.name
-	return execute.Worker{Name: w.name, Store: r.store, Ops: r.ops, Nested: &nested}.Run(ctx, shard)
+	return execute.Worker{Name: w.name, Store: r.store, Ops: r.ops, Nested: nested.runNested}.Run(ctx, shard)
+}
+
+func (r *Runner) runNested(ctx context.Context, shards []runners.Shard, done func(int, runners.Outcome), wait execute.Wait) error {
+	defer wait()()
+	return r.Run(ctx, shards, done)
 }

@@ -17,15 +17,23 @@ type Worker struct {
 	Store *runners.Store
 	Ops   map[string]runners.Op
 	// Nested runs the shards that the op asks for.
-	Nested runners.Runner
+	Nested Nested
 }
+
+// Nested is [runners.Runner.Run] for a parent. It calls wait for the time in
+// which the parent only waits. What else it does, such as encoding inputs, is
+// the parent's serial work, and is measured as that.
+type Nested func(ctx context.Context, shards []runners.Shard, done func(int, runners.Outcome), wait Wait) error
+
+// Wait marks a parent as waiting until resume is called.
+type Wait func() (resume func())
 
 // Run stores the shard's output, unless the store has it already.
 func (w Worker) Run(ctx context.Context, shard runners.Shard) runners.Outcome {
 	if w.Store.Has(ctx, shard.Key) {
 		return runners.Outcome{Cached: true}
 	}
-	nested := &measured{runner: w.Nested, span: usage.Start()}
+	nested := &measured{run: w.Nested, span: usage.Start()}
 	err := w.compute(ctx, &runners.Env{Store: w.Store, Runner: nested}, shard)
 	used := nested.span.Stop()
 	return runners.Outcome{
@@ -60,22 +68,20 @@ func (w Worker) compute(ctx context.Context, env *runners.Env, shard runners.Sha
 
 // measured keeps nested shards' costs apart from those of their parent.
 type measured struct {
-	runner runners.Runner
-	span   *usage.Span
+	run  Nested
+	span *usage.Span
 
 	mu    sync.Mutex
 	loads runners.Loads
 }
 
 func (m *measured) Run(ctx context.Context, shards []runners.Shard, done func(int, runners.Outcome)) error {
-	resume := m.span.Pause()
-	defer resume()
-	return m.runner.Run(ctx, shards, func(i int, o runners.Outcome) {
+	return m.run(ctx, shards, func(i int, o runners.Outcome) {
 		m.mu.Lock()
 		m.loads.Add(shards[i].Op, o)
 		m.mu.Unlock()
 		if done != nil {
 			done(i, o)
 		}
-	})
+	}, m.span.Pause)
 }

@@ -1,0 +1,142 @@
+package temporal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"go.temporal.io/sdk/activity"
+	"go.temporal.io/sdk/worker"
+	"golang.org/x/sync/semaphore"
+
+	"github.com/erlab-go/erlab/runners"
+	"github.com/erlab-go/erlab/runners/internal/execute"
+)
+
+// A Worker says what [Serve] runs, and how much of it at once.
+type Worker struct {
+	// Name appears in outcomes. Each worker of a fleet needs its own.
+	Name  string
+	Build string
+	// Slots is how many shards compute at once. As many again may be waiting
+	// for their nested shards.
+	Slots int
+	Store *runners.Store
+	Ops   map[string]runners.Op
+	// Ready, if set, is called when the worker takes shards.
+	Ready func()
+	// Done, if set, is called after each shard, and for several at once.
+	Done func(runners.Shard, runners.Outcome)
+}
+
+// heartbeatPeriod is also how soon a shard learns that it is no longer wanted.
+const heartbeatPeriod = 2 * time.Second
+
+// Serve runs shards until ctx ends. Those that it then leaves unfinished go to
+// other workers.
+func Serve(ctx context.Context, server *Server, w Worker) error {
+	w.Slots = max(w.Slots, 1)
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	s := &serving{w, server, semaphore.NewWeighted(int64(w.Slots))}
+	for _, queue := range []string{shardQueue(w.Build, false), shardQueue(w.Build, true), rosterQueue} {
+		pollers := min(w.Slots, 2)
+		if queue == rosterQueue {
+			pollers = 1
+		}
+		polling := worker.New(server.client, queue, worker.Options{
+			Identity:                           identity(w.Name, w.Build, w.Slots),
+			DisableWorkflowWorker:              true,
+			MaxConcurrentActivityExecutionSize: w.Slots,
+			// Each open poll of a frozen worker swallows one attempt of a batch.
+			MaxConcurrentActivityTaskPollers: pollers,
+			MaxHeartbeatThrottleInterval:     heartbeatPeriod,
+			BackgroundActivityContext:        ctx,
+			WorkerStopTimeout:                time.Second,
+			OnFatalError:                     stop,
+		})
+		polling.RegisterActivityWithOptions(s.runBatch, activity.RegisterOptions{Name: activityName})
+		if err := polling.Start(); err != nil {
+			return err
+		}
+		defer polling.Stop()
+	}
+	if w.Ready != nil {
+		w.Ready()
+	}
+	<-ctx.Done()
+	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
+		return cause
+	}
+	return nil
+}
+
+type serving struct {
+	Worker
+	server *Server
+	// computing is shared by both queues.
+	computing *semaphore.Weighted
+}
+
+// runBatch is the activity. It fails, for Temporal to retry it, only on
+// troubles that another attempt may not meet. An op's own error would just
+// come again, and goes into the report.
+func (s *serving) runBatch(ctx context.Context, t task) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go heartbeat(ctx, min(heartbeatPeriod, t.Session.Heartbeat/4))
+
+	p, err := runners.Get(ctx, s.Store, t.Plan, decodeJSON[plan])
+	if err != nil {
+		return fmt.Errorf("worker %s does not see the driver's blobs; give both the same --blobs: %w", s.Name, err)
+	}
+	if err := s.computing.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer s.computing.Release(1)
+	var outcomes report
+	for _, i := range p.Batches[t.Batch] {
+		outcome := s.runShard(ctx, t, p.Shards[i])
+		if err := ctx.Err(); err != nil {
+			return fmt.Errorf("worker %s was stopped: %w", s.Name, err)
+		}
+		if passing(outcome.Err) && activity.GetInfo(ctx).Attempt < attempts {
+			return outcome.Err
+		}
+		outcomes.add(outcome)
+	}
+	key := reportKey(t.Plan, t.Batch)
+	defer s.Store.Forget(key)
+	return s.Store.Put(ctx, key, &outcomes)
+}
+
+func passing(err error) bool {
+	return errors.Is(err, runners.ErrMissing) || errors.Is(err, runners.ErrBlobs) || errors.Is(err, errWorkflow)
+}
+
+func (s *serving) runShard(ctx context.Context, t task, shard runners.Shard) runners.Outcome {
+	place := execute.Worker{Name: s.Name, Store: s.Store, Ops: s.Ops}
+	if t.Nested {
+		place.Nested = inPlace(place)
+		defer s.Store.Forget(shard.Key) // its reader is most likely elsewhere
+	} else {
+		place.Nested = onFleet(dispatcher{server: s.server, store: s.Store, session: t.Session, parent: shard.Key}, &slot{computing: s.computing})
+	}
+	outcome := place.Run(ctx, shard)
+	if s.Done != nil {
+		s.Done(shard, outcome)
+	}
+	return outcome
+}
+
+func heartbeat(ctx context.Context, period time.Duration) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(period):
+			activity.RecordHeartbeat(ctx)
+		}
+	}
+}

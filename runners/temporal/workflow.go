@@ -1,0 +1,116 @@
+package temporal
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	sdk "go.temporal.io/sdk/temporal"
+	"go.temporal.io/sdk/workflow"
+
+	"github.com/erlab-go/erlab/runners"
+)
+
+const (
+	// attempts bounds the retries of a batch whose worker or blob store failed.
+	attempts = 5
+	// A batch adds up to six events to a history that may hold 51,200.
+	batchesPerRun = 1000
+	// mostPending stays well below the 2,000 activities that may be pending.
+	mostPending = 500
+)
+
+// A session is what the workers must know of the driver.
+type session struct {
+	// Queue is where the driver takes workflow tasks, and its name.
+	Queue string
+	Build string
+	// Slots is how many shards the fleet runs at once. If Limited, the fleet
+	// could run more and must be held to that.
+	Slots     int
+	Limited   bool
+	Heartbeat time.Duration
+}
+
+// window is how many activities one workflow keeps pending: enough that a
+// worker never waits for the workflow to schedule its next.
+func (s session) window() int {
+	if s.Limited {
+		return min(s.Slots, mostPending)
+	}
+	return min(2*s.Slots+2, mostPending)
+}
+
+// A task is the input of an activity.
+type task struct {
+	Session session
+	Plan    runners.Key
+	Batch   int
+	Nested  bool
+}
+
+// progress is the input of a workflow: the next task, and how many there are.
+type progress struct {
+	Next    task
+	Batches int
+	Last    failure
+}
+
+// A failure is why a batch used up its attempts.
+type failure struct {
+	Message string
+	// Lost means that its worker fell silent, which any one shard may have caused.
+	Lost bool
+}
+
+// An ending tells the driver early that a batch is over.
+type ending struct {
+	batch   int
+	failure failure
+}
+
+// runBatches is the workflow. It returns the last failure; which batches
+// failed shows in their missing reports. ended must not block.
+func runBatches(ctx workflow.Context, p progress, ended func(runners.Key, ending)) (failure, error) {
+	ctx = workflow.WithActivityOptions(ctx, workflow.ActivityOptions{
+		TaskQueue:           shardQueue(p.Next.Session.Build, p.Next.Nested),
+		StartToCloseTimeout: 30 * 24 * time.Hour, // one is required; heartbeats find lost workers
+		HeartbeatTimeout:    p.Next.Session.Heartbeat,
+		RetryPolicy:         &sdk.RetryPolicy{InitialInterval: 250 * time.Millisecond, MaximumAttempts: attempts},
+	})
+	selector, pending := workflow.NewSelector(ctx), 0
+	for end := min(p.Batches, p.Next.Batch+batchesPerRun); p.Next.Batch < end || pending > 0; {
+		if p.Next.Batch == end || pending == p.Next.Session.window() {
+			selector.Select(ctx)
+			pending--
+			continue
+		}
+		batch := p.Next.Batch
+		selector.AddFuture(workflow.ExecuteActivity(ctx, activityName, p.Next), func(f workflow.Future) {
+			e := ending{batch: batch}
+			if err := f.Get(ctx, nil); err != nil {
+				e.failure = failureOf(err)
+				p.Last = e.failure
+			}
+			ended(p.Next.Plan, e)
+		})
+		p.Next.Batch++
+		pending++
+	}
+	if p.Next.Batch < p.Batches {
+		return failure{}, workflow.NewContinueAsNewError(ctx, workflowName, p)
+	}
+	return p.Last, nil
+}
+
+func failureOf(err error) failure {
+	if is[*sdk.TimeoutError](err) {
+		return failure{Lost: true, Message: fmt.Sprintf(
+			"gave up after %d attempts: the worker died or fell silent; if it ran out of memory, give it more", attempts)}
+	}
+	message := err.Error()
+	if fromWorker, ok := errors.AsType[*sdk.ApplicationError](err); ok {
+		message = fromWorker.Message()
+	}
+	return failure{Message: fmt.Sprintf("gave up after %d attempts: %.2000s", attempts, message)}
+}
