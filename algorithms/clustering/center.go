@@ -1,13 +1,41 @@
 package clustering
 
-import "github.com/erlab-go/erlab/datasets/records"
+import (
+	"context"
+	"errors"
 
-var centerAlgorithm = Algorithm{
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// CenterSettings are the options of center and merge-center.
+type CenterSettings struct {
+	PairSettings
+	Complete bool `json:"complete,omitempty" doc:"Compare all pairs of each component, and use those that reach the threshold in place of its links."`
+}
+
+var centerAlgorithm = configured(Algorithm{
 	Name:  "center",
 	Idea:  "Best link first, two free records start a cluster around the earlier one, and free records join centers.",
 	Cost:  "linear in the links",
-	Paper: hassanzadeh,
-	Run:   partition(func(in Input) []int32 { return center(in.Table.Len(), in.Links) }),
+	Paper: baas + ", section 4.3",
+}, CenterSettings{PairSettings: defaultPairs}, completing(center))
+
+// completing runs label on the input's links or, if the settings say so, on
+// each component's own pairs.
+func completing(label func(n int, links []records.Link) []int32) func(context.Context, Input, CenterSettings) (Result, error) {
+	return func(ctx context.Context, in Input, s CenterSettings) (Result, error) {
+		if !s.Complete {
+			return Result{Clustering: records.FromLabels(label(in.Table.Len(), in.Links))}, ctx.Err()
+		}
+		if in.Matcher == nil {
+			return Result{}, errors.New("options.complete needs the study's compare")
+		}
+		return divider{
+			limit:  s.AllPairs,
+			dense:  func(g group) []int32 { return label(len(g.members), g.linksFrom(in.Threshold)) },
+			sparse: func(members []int32, links []records.Link) []int32 { return label(len(members), links) },
+		}.divideComponents(ctx, in)
+	}
 }
 
 // center labels each record with its center.

@@ -12,6 +12,7 @@ package clustering
 import (
 	"context"
 
+	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/datasets/records"
 )
 
@@ -51,6 +52,8 @@ type Input struct {
 	Links     []records.Link
 	Threshold records.Similarity
 	Seed      uint64
+	// Matcher compares records and representatives. It is nil if the study has no compare.
+	Matcher *linking.Matcher
 	// Batches lists the ascending records of each batch in order of arrival,
 	// for algorithms with a Step. Nil means one batch for each source, by name.
 	Batches [][]int32

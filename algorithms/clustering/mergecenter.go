@@ -2,13 +2,12 @@ package clustering
 
 import "github.com/erlab-go/erlab/datasets/records"
 
-var mergeCenterAlgorithm = Algorithm{
+var mergeCenterAlgorithm = configured(Algorithm{
 	Name:  "merge-center",
 	Idea:  "As center, but a link from a center to any placed record also joins their clusters.",
 	Cost:  "linear in the links",
-	Paper: hassanzadeh,
-	Run:   partition(func(in Input) []int32 { return mergeCenter(in.Table.Len(), in.Links) }),
-}
+	Paper: baas + ", section 4.3",
+}, CenterSettings{PairSettings: defaultPairs}, completing(mergeCenter))
 
 func mergeCenter(n int, links []records.Link) []int32 {
 	const free, isCenter, isMember = 0, 1, 2

@@ -2,7 +2,6 @@ package clustering
 
 // The papers that several algorithms share.
 const (
-	nentwig     = `Nentwig, "Scalable Data Integration for Linked Data"`
-	saeedi      = `Saeedi, Peukert and Rahm, "Comparative Evaluation of Distributed Clustering Schemes for Multi-source Entity Resolution"`
-	hassanzadeh = `Hassanzadeh, Chiang, Lee and Miller, "Framework for Evaluating Clustering Algorithms in Duplicate Detection"`
+	nentwig = `Nentwig, "Scalable Data Integration for Linked Data"`
+	baas    = `Baas, Dastani and Feelders, "Entity Matching in Digital Humanities Knowledge Graphs"`
 )

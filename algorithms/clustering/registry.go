@@ -19,6 +19,14 @@ var registry = []Algorithm{
 	star2Algorithm,
 	pivotAlgorithm,
 	clipAlgorithm,
+	voteAlgorithm,
+	correlationAlgorithm,
+	splitAlgorithm,
+	splitMergeAlgorithm,
+	holisticAlgorithm,
+	incrementalAlgorithm,
+	maxBothAlgorithm,
+	hierarchicalAlgorithm,
 	eqRepairAlgorithm,
 }
 

@@ -12,7 +12,7 @@ var star1Algorithm = Algorithm{
 	Name:  "star-1",
 	Idea:  "Most links first, a record not yet covered forms a cluster with all its neighbours. Clusters may overlap.",
 	Cost:  "linear in the links",
-	Paper: saeedi,
+	Paper: nentwig + ", section 9.4.2",
 	Run: func(ctx context.Context, in Input) (Result, error) {
 		adj := neighbours(in.Table.Len(), in.Links)
 		order := adj.linkedBy(func(r int32) uint64 { return ^uint64(len(adj.of(r))) })
@@ -24,7 +24,7 @@ var star2Algorithm = Algorithm{
 	Name:  "star-2",
 	Idea:  "As star-1, but the record with the highest mean link similarity comes first.",
 	Cost:  "linear in the links",
-	Paper: saeedi,
+	Paper: nentwig + ", section 9.4.2",
 	Run: func(ctx context.Context, in Input) (Result, error) {
 		adj := neighbours(in.Table.Len(), in.Links)
 		sums := make([]int64, in.Table.Len())

@@ -1,0 +1,142 @@
+package clustering
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/erlab-go/erlab/algorithms/linking"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// IncrementalSettings are the options of incremental and max-both.
+type IncrementalSettings struct {
+	RepresentativeSettings
+	WithinBatch bool `json:"within_batch,omitempty" doc:"Take a batch that mixes sources one source at a time, so that its records are also compared with each other."`
+}
+
+// An acceptor chooses among offers, which it may overwrite. An offer links a
+// new record, A, to the first record, B, of a cluster that lacks A's source.
+type acceptor func(table *records.Table, offers []records.Link) []records.Link
+
+// arriving completes an algorithm in which records arrive in batches.
+func arriving(a Algorithm, accept acceptor) Algorithm {
+	a.NeedsDuplicateFree, a.NeedsCompare, a.NeedsBlocking, a.IgnoresLinks = true, true, true, true
+	a.Step = func(ctx context.Context, in Input, placed records.Clustering, batch []int32) (records.Clustering, error) {
+		s, err := settingsOf(in, IncrementalSettings{})
+		if err != nil {
+			return records.Clustering{}, err
+		}
+		if in.Matcher == nil {
+			return records.Clustering{}, fmt.Errorf("%s needs the study's compare", a.Name)
+		}
+		return arrive(ctx, in, s, accept, placed, batch)
+	}
+	return configured(a, IncrementalSettings{}, func(ctx context.Context, in Input, s IncrementalSettings) (Result, error) {
+		placed, err := arrive(ctx, in, s, accept, records.Clustering{}, allBatches(in)...)
+		return Result{Clustering: placed}, err
+	})
+}
+
+// allBatches returns the input's batches, then any records that they leave out.
+func allBatches(in Input) [][]int32 {
+	listed := make([]bool, in.Table.Len())
+	for _, batch := range in.Batches {
+		for _, r := range batch {
+			listed[r] = true
+		}
+	}
+	var rest []int32
+	for r, ok := range listed {
+		if !ok {
+			rest = append(rest, int32(r))
+		}
+	}
+	if in.Batches == nil {
+		return bySource(in.Table, rest)
+	}
+	return append(slices.Clip(in.Batches), rest)
+}
+
+func bySource(table *records.Table, ascending []int32) [][]int32 {
+	var parts [][]int32
+	start := 0
+	for i, r := range ascending {
+		if i+1 == len(ascending) || table.Source[ascending[i+1]] != table.Source[r] {
+			parts, start = append(parts, ascending[start:i+1]), i+1
+		}
+	}
+	return parts
+}
+
+func arrive(ctx context.Context, in Input, s IncrementalSettings, accept acceptor, placed records.Clustering, batches ...[]int32) (records.Clustering, error) {
+	for _, batch := range batches {
+		parts := [][]int32{batch}
+		if s.WithinBatch {
+			parts = bySource(in.Table, batch)
+		}
+		for _, part := range parts {
+			offers, err := findOffers(ctx, in, s.Prefer, placed, part)
+			if err != nil {
+				return records.Clustering{}, err
+			}
+			placed = grow(in.Table.Len(), placed, part, accept(in.Table, offers))
+		}
+	}
+	return placed, ctx.Err()
+}
+
+// findOffers compares new records with the representatives in their blocks.
+func findOffers(ctx context.Context, in Input, prefer []string, placed records.Clustering, batch []int32) ([]records.Link, error) {
+	reps, err := in.Matcher.Representatives(linking.RepresentativeOptions{Prefer: prefer, Threshold: in.Threshold})
+	if err != nil || placed.Len() == 0 || len(batch) == 0 {
+		return nil, err
+	}
+	items := reps.AddAll(placed)
+	clusterOf := make([]int32, slices.Max(items)+1)
+	oneSource := in.Table.Source[batch[0]] == in.Table.Source[batch[len(batch)-1]]
+	open := items[:0]
+	for c, rep := range items {
+		clusterOf[rep] = int32(c)
+		if !oneSource || !shareSource(in.Table, placed.Cluster(c), batch[:1]) {
+			open = append(open, rep)
+		}
+	}
+	links, err := reps.NewPool(open).Links(ctx, batch, in.Threshold)
+	offers := links[:0]
+	for _, link := range links {
+		if members := placed.Cluster(int(clusterOf[link.B])); oneSource || !shareSource(in.Table, members, []int32{link.A}) {
+			offers = append(offers, records.Link{A: link.A, B: members[0], Sim: link.Sim})
+		}
+	}
+	return offers, err
+}
+
+// grow adds a batch to the placed records, of n in all: by the accepted
+// offers, or else as singletons.
+func grow(n int, placed records.Clustering, batch []int32, accepted []records.Link) records.Clustering {
+	labels := unplaced(n)
+	for c := range placed.Len() {
+		members := placed.Cluster(c)
+		for _, r := range members {
+			labels[r] = members[0]
+		}
+	}
+	for _, r := range batch {
+		labels[r] = r
+	}
+	for _, offer := range accepted {
+		labels[offer.A] = offer.B
+	}
+	all := records.FromLabels(labels)
+	grown := records.Clustering{
+		Starts:  make([]int32, 1, 1+placed.Len()+len(batch)-len(accepted)),
+		Members: make([]int32, 0, len(placed.Members)+len(batch)),
+	}
+	for c := range all.Len() {
+		if members := all.Cluster(c); labels[members[0]] >= 0 {
+			grown.Add(members...)
+		}
+	}
+	return grown
+}
