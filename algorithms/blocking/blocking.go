@@ -20,6 +20,7 @@ import (
 
 var methods = []Method{
 	prefix,
+	nearest,
 }
 
 // Methods lists the blocking methods.

@@ -20,6 +20,7 @@ var measures = []Measure{
 	jaroWinkler,
 	trigram,
 	geo,
+	cosine,
 }
 
 // Measures lists the measures.

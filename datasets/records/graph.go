@@ -11,7 +11,7 @@ type Graph struct {
 	Nodes int32
 	// Predicates are IRIs, or the names of columns, sorted.
 	Predicates []string
-	// Literals are the distinct texts, sorted.
+	// Literals are the texts of the attributes.
 	Literals Texts
 	// Relations join two nodes.
 	Relations []Triple

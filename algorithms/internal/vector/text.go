@@ -1,8 +1,10 @@
 package vector
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -41,4 +43,41 @@ func AppendUnit(text []byte, x []float32) []byte {
 		text = append(text, '0'+byte(n/10000), '.', '0'+byte(n/1000%10), '0'+byte(n/100%10), '0'+byte(n/10%10), '0'+byte(n%10))
 	}
 	return text
+}
+
+// ParseCells appends the numbers of several cells to x. If a cell is empty the
+// vector is missing, and nothing is appended.
+func ParseCells(x []float32, cells []string) ([]float32, error) {
+	if slices.Contains(cells, "") {
+		return x, nil
+	}
+	var err error
+	for _, cell := range cells {
+		if x, err = Parse(x, cell); err != nil {
+			break
+		}
+	}
+	return x, err
+}
+
+// Pack appends a vector as four bytes for each number.
+func Pack(to []byte, x []float32) []byte {
+	for _, v := range x {
+		to = binary.LittleEndian.AppendUint32(to, math.Float32bits(v))
+	}
+	return to
+}
+
+// PackedDot is [Dot] for packed vectors. It is 0 if their lengths differ.
+func PackedDot(x, y string) float64 {
+	var sum float64
+	for len(x) >= 4 && len(y) == len(x) {
+		sum += unpack(x) * unpack(y)
+		x, y = x[4:], y[4:]
+	}
+	return sum
+}
+
+func unpack(s string) float64 {
+	return float64(math.Float32frombits(binary.LittleEndian.Uint32([]byte(s[:4]))))
 }

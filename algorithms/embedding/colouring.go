@@ -1,0 +1,131 @@
+package embedding
+
+import (
+	"context"
+	"slices"
+
+	"github.com/erlab-go/erlab/algorithms/internal/vector"
+)
+
+// A sparse matrix is stored by row.
+type sparse struct {
+	starts  []int64 // row i is entries starts[i] to starts[i+1]
+	columns []int32
+	values  []float32
+}
+
+func (m *sparse) rows() int { return len(m.starts) - 1 }
+
+func (m *sparse) row(i int32) ([]int32, []float32) {
+	lo, hi := m.starts[i], m.starts[i+1]
+	return m.columns[lo:hi], m.values[lo:hi]
+}
+
+// transpose returns the matrix by column. Each new row ascends.
+func (m *sparse) transpose(columns int) *sparse {
+	t := &sparse{make([]int64, columns+1), make([]int32, len(m.columns)), make([]float32, len(m.values))}
+	for _, j := range m.columns {
+		t.starts[j+1]++
+	}
+	for j := range columns {
+		t.starts[j+1] += t.starts[j]
+	}
+	next := slices.Clone(t.starts)
+	for i := range int32(m.rows()) {
+		js, values := m.row(i)
+		for e, j := range js {
+			t.columns[next[j]], t.values[next[j]] = i, values[e]
+			next[j]++
+		}
+	}
+	return t
+}
+
+// colour returns the context of each of the first focus nodes: the paint that
+// ends on every node when one unit is dropped on it (Berkhin,
+// "Bookmark-coloring algorithm for personalized PageRank computing").
+//
+// A node keeps the fraction alpha of its wet paint and hands the rest to its
+// neighbours by their shares. Baas's early stopping drops any portion below
+// epsilon, so a context costs at most 1/(alpha*epsilon) steps in any graph.
+func colour(ctx context.Context, shares *sparse, focus int, alpha, epsilon float64) (*sparse, error) {
+	const batch = 256
+	parts := make([]sparse, (focus+batch-1)/batch)
+	contexts := &sparse{starts: make([]int64, focus+1)}
+	err := vector.Each(ctx, focus, batch, func() func(lo, hi int32) {
+		p := painter{shares: shares, alpha: float32(alpha), epsilon: float32(epsilon), paint: make([]paint, shares.rows())}
+		var scratch sparse
+		return func(lo, hi int32) {
+			scratch.columns, scratch.values = scratch.columns[:0], scratch.values[:0]
+			for node := lo; node < hi; node++ {
+				contexts.starts[node+1] = int64(p.spread(node, &scratch))
+			}
+			parts[lo/batch] = sparse{columns: slices.Clone(scratch.columns), values: slices.Clone(scratch.values)}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := range focus {
+		contexts.starts[i+1] += contexts.starts[i]
+	}
+	contexts.columns = make([]int32, 0, contexts.starts[focus])
+	contexts.values = make([]float32, 0, contexts.starts[focus])
+	for _, part := range parts {
+		contexts.columns = append(contexts.columns, part.columns...)
+		contexts.values = append(contexts.values, part.values...)
+	}
+	return contexts, nil
+}
+
+type paint struct{ wet, dry float32 }
+
+type painter struct {
+	shares         *sparse
+	alpha, epsilon float32
+	paint          []paint
+	reached        []int32
+	wave, next     []int32
+}
+
+// spread appends the context of start to out, and returns its size.
+func (p *painter) spread(start int32, out *sparse) int {
+	p.paint[start].wet = 1
+	p.reached, p.wave = p.reached[:0], append(p.wave[:0], start)
+	for len(p.wave) > 0 {
+		p.next = p.next[:0]
+		for _, node := range p.wave {
+			p.handOn(node)
+		}
+		p.wave, p.next = p.next, p.wave
+	}
+	slices.Sort(p.reached)
+	for _, node := range p.reached {
+		out.columns = append(out.columns, node)
+		out.values = append(out.values, p.paint[node].dry)
+		p.paint[node].dry = 0
+	}
+	return len(p.reached)
+}
+
+func (p *painter) handOn(node int32) {
+	here := &p.paint[node]
+	if here.dry == 0 {
+		p.reached = append(p.reached, node)
+	}
+	flowing := (1 - p.alpha) * here.wet
+	*here = paint{dry: here.dry + float32(p.alpha*here.wet)}
+	neighbours, shares := p.shares.row(node)
+	for e, share := range shares {
+		portion := float32(flowing * share)
+		if portion < p.epsilon {
+			// Shares descend, so a hub of a million edges costs one step.
+			return
+		}
+		there := &p.paint[neighbours[e]]
+		if there.wet == 0 {
+			p.next = append(p.next, neighbours[e])
+		}
+		there.wet += portion
+	}
+}

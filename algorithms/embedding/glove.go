@@ -1,0 +1,159 @@
+package embedding
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/erlab-go/erlab/algorithms/internal/vector"
+)
+
+var InitFocus, InitContext, Power = 1.0, 1.0, 0.75
+
+// A model is GloVe (Pennington, Socher and Manning) on Baas's non-square
+// matrix X of paint, which has a row for each focus node i and a column for
+// each node j. It minimises the sum, over the entries that are not zero, of
+//
+//	f(Xij) * (wi·vj + bi + cj - log Xij)²,  f(x) = (x / max X)^0.75
+//
+// The usual training lets threads overwrite each other's updates, and so never
+// repeats itself. Here an epoch first steps every wi along its exact gradient
+// while the vj stand still, and then the reverse. No update reads another of
+// its half, so any number of cores gives the same bytes.
+type model struct {
+	focus, context side
+	dims           int
+	// mass is the sum of f, which turns the cost into a mean.
+	mass float64
+}
+
+// A side is the vectors of the rows or of the columns. The biases ride along
+// as two more dimensions, (wi, bi, 1) and (vj, 1, cj), so that one dot product
+// gives the whole prediction.
+type side struct {
+	vectors vector.Matrix
+	// one is the dimension that stays 1.
+	one int
+	// entries hold log X, and weights f(X) in the same places.
+	entries *sparse
+	weights []float32
+	moments moments
+}
+
+// newModel takes over the matrix of paint.
+func newModel(paint *sparse, nodes, dims int, seed uint64) *model {
+	m := &model{dims: dims}
+	byColumn := paint.transpose(nodes)
+	m.focus = newSide(paint, dims, dims+1, rand.NewPCG(seed, 1), InitFocus)
+	m.context = newSide(byColumn, dims, dims, rand.NewPCG(seed, 2), InitContext)
+	// Each focus bias starts at the mean of its row. Otherwise the vectors
+	// would first learn that mean, and all point one way.
+	for i := range int32(paint.rows()) {
+		_, logs, weights := m.focus.row(i)
+		var mass float64
+		for _, f := range weights {
+			mass += float64(f)
+		}
+		m.focus.vectors.Row(i)[dims] = float32(vector.Dot(logs, weights) / mass)
+		m.mass += mass
+	}
+	return m
+}
+
+func newSide(paint *sparse, dims, one int, source rand.Source, scale float64) side {
+	s := side{vectors: vector.NewMatrix(paint.rows(), dims+2), one: one, entries: paint, weights: make([]float32, len(paint.values))}
+	most := math.Log(float64(slices.Max(paint.values)))
+	for e, x := range paint.values {
+		log := math.Log(float64(x))
+		paint.values[e], s.weights[e] = float32(log), float32(math.Exp(Power*(log-most)))
+	}
+	random := rand.New(source)
+	for i := range int32(paint.rows()) {
+		row := s.vectors.Row(i)
+		for d := range dims {
+			row[d] = float32(scale * (random.Float64() - 0.5) / float64(dims))
+		}
+		row[one] = 1
+	}
+	return s
+}
+
+func (s *side) row(i int32) (others []int32, logs, weights []float32) {
+	others, logs = s.entries.row(i)
+	return others, logs, s.weights[s.entries.starts[i]:][:len(logs)]
+}
+
+// gradient sets out to half the gradient of the cost for vector i, and returns
+// the part of the cost that this vector is in. Scratch needs room for its entries.
+func (s *side) gradient(out []float32, i int32, other *side, scratch []float32) float64 {
+	others, logs, weights := s.row(i)
+	other.vectors.Dots(scratch, s.vectors.Padded(i), others)
+	var cost float64
+	for e, log := range logs {
+		miss := scratch[e] - log
+		scratch[e] = weights[e] * miss
+		cost += float64(scratch[e]) * float64(miss)
+	}
+	other.vectors.Combine(out, scratch, others)
+	out[s.one] = 0
+	return cost
+}
+
+// step moves every vector of the side once, and returns the cost before that.
+func (s *side) step(ctx context.Context, other *side, o optimizer) (float64, error) {
+	const batch = 512
+	costs := make([]float64, (s.vectors.Len()+batch-1)/batch)
+	err := vector.Each(ctx, s.vectors.Len(), batch, func() func(lo, hi int32) {
+		gradient := make([]float32, len(s.vectors.Padded(0)))
+		var scratch []float32
+		return func(lo, hi int32) {
+			var cost float64
+			for i := lo; i < hi; i++ {
+				if n := int(s.entries.starts[i+1] - s.entries.starts[i]); n > 0 {
+					scratch = slices.Grow(scratch[:0], n)[:n]
+					cost += s.gradient(gradient, i, other, scratch)
+					o.move(s.vectors.Row(i), gradient, s.moments, i)
+				}
+			}
+			costs[lo/batch] = cost
+		}
+	})
+	var cost float64
+	for _, part := range costs {
+		cost += part
+	}
+	return cost, err
+}
+
+// train runs epochs until the mean cost changes by less than the tolerance, and
+// returns the mean cost of each.
+func (m *model) train(ctx context.Context, s Settings) (costs []float64, err error) {
+	m.focus.moments, m.context.moments = newMoments(m.focus.vectors), newMoments(m.context.vectors)
+	defer func() { m.focus.moments, m.context.moments = moments{}, moments{} }()
+	for epoch := range s.Epochs {
+		o := newOptimizer(s, epoch+1)
+		if _, err := m.focus.step(ctx, &m.context, o); err != nil {
+			return nil, err
+		}
+		cost, err := m.context.step(ctx, &m.focus, o)
+		if err != nil {
+			return nil, err
+		}
+		costs = append(costs, cost/m.mass)
+		if epoch >= 10 && math.Abs(costs[epoch-1]-costs[epoch]) < s.Tolerance {
+			break
+		}
+	}
+	return costs, nil
+}
+
+var Mix = float32(1)
+
+// embed sets out to the mean of a focus node's two vectors.
+func (m *model) embed(out []float32, i int32) {
+	w, v := m.focus.vectors.Row(i), m.context.vectors.Row(i)
+	for d := range out {
+		out[d] = (w[d] + Mix*v[d]) / 2
+	}
+}
