@@ -1,10 +1,12 @@
 package records
 
 import (
-	"cmp"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // A Builder collects rows in any order and makes a [Table] of them.
@@ -49,50 +51,84 @@ func (e *RepeatedIDError) Error() string {
 // Build sorts the rows into record order, and returns the table and the row
 // that each record came from. The builder must not be used afterwards.
 func (b *Builder) Build() (table *Table, rows []int32, err error) {
-	table = &Table{}
-	table.Sources = b.sortSources()
-	ids := b.ids.Texts()
-	rows = make([]int32, len(b.source))
-	for i := range rows {
-		rows[i] = int32(i)
-	}
-	slices.SortFunc(rows, func(x, y int32) int {
-		return cmp.Or(cmp.Compare(b.source[x], b.source[y]), strings.Compare(ids.At(x), ids.At(y)), cmp.Compare(x, y))
-	})
-	table.Source = make([]int32, len(rows))
-	var sorted TextsBuilder
-	for r, row := range rows {
-		table.Source[r] = b.source[row]
-		if r > 0 && table.Source[r-1] == table.Source[r] && ids.At(rows[r-1]) == ids.At(row) {
-			return nil, nil, &RepeatedIDError{table.SourceName(int32(r)), ids.At(row), int(rows[r-1]), int(row)}
-		}
-		sorted.Add(ids.At(row))
-	}
-	table.IDs = sorted.Texts()
+	columns := make([]Column, len(b.names))
 	for c, name := range b.names {
-		table.Columns = append(table.Columns, recode(name, b.codes[c], b.values[c].Texts(), rows))
-		b.codes[c], b.values[c] = nil, Interner{}
+		columns[c] = Column{Name: name, Codes: b.codes[c], Values: b.values[c].Texts()}
+	}
+	sources, ids := Column{Codes: b.source, Values: b.sources.Texts()}, b.ids.Texts()
+	*b = Builder{}
+	return FromColumns(sources, ids, columns)
+}
+
+// FromColumns is [Builder.Build] for rows that are already in columns, with
+// distinct values and the empty one first. It takes the columns over.
+func FromColumns(sources Column, ids Texts, columns []Column) (table *Table, rows []int32, err error) {
+	table = &Table{Columns: columns}
+	table.Sources, table.Source, rows = groupBySource(sources)
+	var sorters errgroup.Group
+	sorters.SetLimit(runtime.GOMAXPROCS(0))
+	for s := range int32(len(table.Sources)) {
+		first, end := table.Span(s)
+		sorters.Go(func() error { sortByID(rows[first:end], ids); return nil })
+	}
+	_ = sorters.Wait()
+	sorters.Go(func() error {
+		table.IDs = ids.pick(rows)
+		for r := int32(1); r < int32(len(rows)); r++ {
+			if table.Source[r-1] == table.Source[r] && table.ID(r-1) == table.ID(r) {
+				return &RepeatedIDError{table.SourceName(r), table.ID(r), int(rows[r-1]), int(rows[r])}
+			}
+		}
+		return nil
+	})
+	for c := range columns {
+		sorters.Go(func() error { columns[c].reorder(rows); return nil })
+	}
+	if err := sorters.Wait(); err != nil {
+		return nil, nil, err
 	}
 	return table, rows, nil
 }
 
-// sortSources renumbers the rows' sources by name, and returns the names.
-func (b *Builder) sortSources() []string {
-	met := b.sources.Texts()
-	var names []string
-	for code := range int32(met.Len()) {
-		if code > 0 || slices.Contains(b.source, 0) {
-			names = append(names, met.At(code))
+// groupBySource sorts the names in use, and the rows by them.
+func groupBySource(sources Column) (names []string, source, rows []int32) {
+	next := make([]int32, sources.Values.Len())
+	var used []int32
+	for _, code := range sources.Codes {
+		if next[code]++; next[code] == 1 {
+			used = append(used, code)
 		}
 	}
-	slices.Sort(names)
-	rank := make([]int32, met.Len())
-	for code := range rank {
-		i, _ := slices.BinarySearch(names, met.At(int32(code)))
-		rank[code] = int32(i)
+	slices.SortFunc(used, func(x, y int32) int { return strings.Compare(sources.Values.At(x), sources.Values.At(y)) })
+	source, rows = make([]int32, 0, len(sources.Codes)), make([]int32, len(sources.Codes))
+	for s, code := range used {
+		names = append(names, sources.Values.At(code))
+		count := next[code]
+		next[code] = int32(len(source))
+		for range count {
+			source = append(source, int32(s))
+		}
 	}
-	for row, code := range b.source {
-		b.source[row] = rank[code]
+	for row, code := range sources.Codes {
+		rows[next[code]] = int32(row)
+		next[code]++
 	}
-	return names
+	return names, source, rows
+}
+
+// reorder picks rows and numbers their values as they are met. Each step is a
+// loop of its own, so that the processor overlaps its cache misses.
+func (c *Column) reorder(rows []int32) {
+	codes := make([]int32, len(rows))
+	for r, row := range rows {
+		codes[r] = c.Codes[row]
+	}
+	renumbered, met := make([]int32, c.Values.Len()), make([]int32, 1, c.Values.Len())
+	for r, old := range codes {
+		if old != 0 && renumbered[old] == 0 {
+			renumbered[old], met = int32(len(met)), append(met, old)
+		}
+		codes[r] = renumbered[old]
+	}
+	c.Codes, c.Values = codes, c.Values.pick(met)
 }

@@ -2,6 +2,7 @@ package records
 
 import (
 	"hash/maphash"
+	"slices"
 	"unsafe"
 )
 
@@ -29,11 +30,38 @@ func (t Texts) At(i int32) string {
 // Size estimates the list's memory in bytes.
 func (t Texts) Size() int64 { return int64(len(t.data)) + 8*int64(len(t.ends)) }
 
+// pick returns the texts at those places.
+func (t Texts) pick(places []int32) Texts {
+	ends, starts := make([]int64, len(places)), make([]int64, len(places))
+	var size int64
+	for i, place := range places {
+		if place > 0 {
+			starts[i] = t.ends[place-1]
+		}
+		size += t.ends[place] - starts[i]
+		ends[i] = size
+	}
+	data := make([]byte, size)
+	var at int64
+	for i, end := range ends {
+		copy(data[at:end], t.data[starts[i]:])
+		at = end
+	}
+	return Texts{data, ends}
+}
+
 // A TextsBuilder collects [Texts]. The zero value is ready to use.
 type TextsBuilder struct{ texts Texts }
 
 // Add appends a copy of text and returns its index.
 func (b *TextsBuilder) Add(text string) int32 {
+	// Doubling copies far less than append does for large slices.
+	if t := &b.texts; len(t.data)+len(text) > cap(t.data) {
+		t.data = slices.Grow(t.data, len(t.data)+len(text))
+	}
+	if t := &b.texts; len(t.ends) == cap(t.ends) {
+		t.ends = slices.Grow(t.ends, len(t.ends))
+	}
 	b.texts.data = append(b.texts.data, text...)
 	b.texts.ends = append(b.texts.ends, int64(len(b.texts.data)))
 	return int32(len(b.texts.ends) - 1)

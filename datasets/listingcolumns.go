@@ -1,0 +1,184 @@
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/erlab-go/erlab/internal/tabular"
+)
+
+// A shape is what a listing holds.
+type shape int
+
+const (
+	shapeGold shape = iota // pairs or clusters, as the header shows
+	shapePairs
+	shapeLinks
+	shapeClusters
+	shapeIDs
+)
+
+// places says where in a row things are; -1 means nowhere.
+type places struct {
+	source, id [2]int
+	value      int
+}
+
+// The names that a column may have, folded, the one of the manual first. The
+// others are those of Splink, Magellan, dedupe and the like.
+var (
+	pairSourceNames = [2][]string{
+		{"source1", "sourcea", "sourcel", "leftsource", "sourceleft", "sourcedatasetl"},
+		{"source2", "sourceb", "sourcer", "rightsource", "sourceright", "sourcedatasetr"},
+	}
+	pairIDNames = [2][]string{
+		{"id1", "ida", "idl", "leftid", "idleft", "uniqueidl", "ltableid", "ltable.id", "recordid1", "recid1"},
+		{"id2", "idb", "idr", "rightid", "idright", "uniqueidr", "rtableid", "rtable.id", "recordid2", "recid2"},
+	}
+	similarityNames = []string{"similarity", "sim", "score", "matchprobability", "probability", "confidence", "weight", "strength"}
+	matchNames      = []string{"match", "ismatch", "label", "matching", "clericalmatchscore"}
+	sourceNames     = []string{"source", "sourcedataset", "sourceid"}
+	idNames         = []string{"id", "uniqueid", "recordid", "recid"}
+	clusterNames    = []string{"cluster", "clusterid", "entity", "entityid", "truth"}
+)
+
+func findName(header []string, names []string) int {
+	for _, name := range names {
+		if i := slices.IndexFunc(header, func(cell string) bool { return tabular.Fold(cell) == name }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// findColumns sets the listing's sides, and returns where its columns are and
+// how many of the first rows are a header.
+func (s listingSpec) findColumns(l *listing, columns []string, first [][]string) (at places, skip int, err error) {
+	header := slices.Clone(columns)
+	// JSON and Parquet name their columns outside the rows.
+	if columns[0] == "column_1" && len(first) > 0 {
+		if s.isHeader(first) {
+			header, skip = slices.Clone(first[0]), 1
+		} else if s.format.Header == nil && s.shape != shapeIDs {
+			l.notes = append(l.notes, s.path+": the first row is read as data, not as a header; override with header")
+		}
+	}
+	if err := rename(header, s.rename); err != nil {
+		return at, 0, err
+	}
+	if s.shape == shapeGold {
+		if s.shape = shapePairs; findName(header, pairIDNames[0]) < 0 && findName(header, clusterNames) >= 0 {
+			s.shape = shapeClusters
+		}
+	}
+	if s.shape == shapeClusters || s.shape == shapeIDs {
+		l.sides = 1
+		at, err = s.singleColumns(header)
+	} else {
+		l.sides = 2
+		at, err = s.pairColumns(header)
+	}
+	if err == nil && len(s.sources) > 0 && (len(s.sources) != l.sides || at.source[0] >= 0) {
+		err = fmt.Errorf("sources: name one source for each column of ids, %d here, and only if the file has no columns of sources", l.sides)
+	}
+	return at, skip, err
+}
+
+var (
+	hasDigit  = regexp.MustCompile(`\d`)
+	allDigits = regexp.MustCompile(`^[\d.,]+$`)
+)
+
+// isHeader tells whether the first row names the columns.
+func (s listingSpec) isHeader(first [][]string) bool {
+	if s.format.Header != nil {
+		return *s.format.Header
+	}
+	row := first[0]
+	known := slices.Concat(pairIDNames[0], pairSourceNames[0], similarityNames, matchNames, sourceNames, idNames, clusterNames)
+	if findName(row, known) >= 0 {
+		return true
+	}
+	if slices.ContainsFunc(row, allDigits.MatchString) {
+		return false
+	}
+	if s.table != nil {
+		return !slices.ContainsFunc(row, func(cell string) bool {
+			return slices.ContainsFunc(s.table.Sources, func(source string) bool {
+				_, found := s.table.Find(source, cell)
+				return found
+			})
+		})
+	}
+	below := first[len(first)-1]
+	return slices.ContainsFunc(below, allDigits.MatchString) ||
+		!slices.ContainsFunc(row, hasDigit.MatchString) && slices.ContainsFunc(below, hasDigit.MatchString)
+}
+
+// others lists the places of a header that are not among the taken ones.
+func others(header []string, taken ...int) (free []int) {
+	for i := range header {
+		if !slices.Contains(taken, i) {
+			free = append(free, i)
+		}
+	}
+	return free
+}
+
+func (s listingSpec) pairColumns(header []string) (places, error) {
+	var at places
+	for side := range 2 {
+		at.source[side], at.id[side] = findName(header, pairSourceNames[side]), findName(header, pairIDNames[side])
+	}
+	match, similarity := findName(header, matchNames), findName(header, similarityNames)
+	if at.value = match; s.shape == shapeLinks {
+		at.value = similarity
+	}
+	free := others(header, at.source[0], at.source[1], match, similarity)
+	unnamed := strings.HasPrefix(header[0], "column_")
+	if unnamed && s.shape == shapeLinks && len(free)%2 == 1 {
+		at.value, free = free[len(free)-1], free[:len(free)-1]
+	}
+	switch {
+	case (at.source[0] < 0) != (at.source[1] < 0):
+		return at, errors.New("only one of the columns source1 and source2 is there")
+	case at.id[0] >= 0 && at.id[1] >= 0:
+	case len(free) == 2:
+		at.id = [2]int(free)
+	case len(free) == 4 && unnamed:
+		at.source, at.id = [2]int{free[0], free[2]}, [2]int{free[1], free[3]}
+	default:
+		return at, fmt.Errorf("a file of pairs has the columns source1,id1,source2,id2 or id1,id2, and one of clusters has id,cluster; this one has %s", strings.Join(header, ","))
+	}
+	return at, nil
+}
+
+func (s listingSpec) singleColumns(header []string) (places, error) {
+	at := places{source: [2]int{findName(header, sourceNames)}, id: [2]int{findName(header, idNames)}, value: -1}
+	need, expected := 1, "a list of records has the columns source,id or id"
+	if s.shape == shapeClusters {
+		at.value = findName(header, clusterNames)
+		need, expected = 2, "a file of clusters has the columns source,id,cluster or id,cluster"
+	}
+	free := others(header, at.source[0], at.id[0], at.value)
+	if strings.HasPrefix(header[0], "column_") && len(free) == need+1 {
+		at.source[0], free = free[0], free[1:]
+	}
+	var lacking []*int
+	if at.id[0] < 0 {
+		lacking = append(lacking, &at.id[0])
+	}
+	if at.value < 0 && need == 2 {
+		lacking = append(lacking, &at.value)
+	}
+	if len(lacking) > 0 && (len(lacking) != len(free) || findName(header, pairIDNames[0]) >= 0) {
+		return at, fmt.Errorf("%s; this one has %s", expected, strings.Join(header, ","))
+	}
+	for i, place := range lacking {
+		*place = free[i]
+	}
+	return at, nil
+}

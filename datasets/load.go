@@ -1,0 +1,120 @@
+package datasets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A Dataset is records and, if it is known, their truth.
+type Dataset struct {
+	Name  string
+	Table *records.Table
+	// Truth is nil if there is none.
+	Truth *Truth
+	// Warnings say what looks wrong, and Notes what was guessed.
+	Warnings, Notes []string
+}
+
+// A recipe is a spec of local files, with what only the catalogue can say.
+type recipe struct {
+	Spec
+	// sourceName and entityName rewrite the cells of those columns, if set.
+	sourceName, entityName func(string) string
+	// readGold reads a gold file of a shape of its own, if set.
+	readGold func(path string, table *records.Table) (*Truth, error)
+}
+
+func (s Spec) recipe(ctx context.Context) (recipe, error) {
+	if err := s.Validate(); err != nil {
+		return recipe{}, fmt.Errorf("dataset.%w", err)
+	}
+	if s.Catalog != "" {
+		return catalogRecipe(ctx, s)
+	}
+	if len(s.Files) == 0 {
+		return recipe{}, errors.New("dataset: give catalog or files")
+	}
+	return recipe{Spec: s}, nil
+}
+
+// Load reads a dataset. The result does not depend on the order of rows,
+// unless the records have no ids.
+func Load(ctx context.Context, spec Spec) (*Dataset, error) {
+	r, err := spec.recipe(ctx)
+	if err != nil {
+		return nil, err
+	}
+	d := &Dataset{Name: cmp.Or(spec.Catalog, fileStem(r.Files[0].Path))}
+	if err := d.readRecords(ctx, r); err != nil {
+		return nil, err
+	}
+	d.Table.DuplicateFree = r.DuplicateFree != nil && *r.DuplicateFree
+	switch {
+	case r.readGold != nil:
+		d.Truth, err = r.readGold(r.Gold.File, d.Table)
+	case r.Gold != nil:
+		err = d.readGold(*r.Gold)
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.checkTruth()
+	return d, nil
+}
+
+// fileStem returns a file's name without its folder and extensions.
+func fileStem(path string) string {
+	name := filepath.Base(path)
+	if ext := filepath.Ext(name); strings.EqualFold(ext, ".gz") || strings.EqualFold(ext, ".xz") {
+		name = strings.TrimSuffix(name, ext)
+	}
+	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+}
+
+// readRecords fills in the table, and the truth if a column holds it.
+func (d *Dataset) readRecords(ctx context.Context, r recipe) error {
+	if err := r.checkSourceNames(); err != nil {
+		return err
+	}
+	rows := &rowSet{recipe: r, dataset: d}
+	for _, file := range r.Files {
+		if err := rows.addFile(ctx, file); err != nil {
+			return err
+		}
+	}
+	return rows.finish()
+}
+
+// checkSourceNames refuses files that would become one source by accident.
+func (r recipe) checkSourceNames() error {
+	for i, file := range r.Files {
+		same := slices.IndexFunc(r.Files[:i], func(other FileSpec) bool {
+			return other.Source == "" && fileStem(other.Path) == fileStem(file.Path)
+		})
+		if r.Source == "" && file.Source == "" && same >= 0 {
+			return fmt.Errorf("%s and %s would both be the source %q; give each its own: {path: ..., source: ...}", r.Files[same].Path, file.Path, fileStem(file.Path))
+		}
+	}
+	return nil
+}
+
+// checkTruth warns of a truth that makes the scores mean little.
+func (d *Dataset) checkTruth() {
+	if d.Truth == nil {
+		return
+	}
+	if !slices.ContainsFunc(d.Truth.Entity, func(entity int32) bool { return entity >= 0 }) {
+		d.Warnings = append(d.Warnings, "the truth labels no record, so there are no scores")
+	}
+	if a, b, found := d.Truth.DuplicateWithinSource(d.Table); found && d.Table.DuplicateFree {
+		d.Warnings = append(d.Warnings, fmt.Sprintf("duplicate_free is set, but by the truth %q and %q of source %q are one entity; such pairs cannot be found",
+			d.Table.ID(a), d.Table.ID(b), d.Table.SourceName(a)))
+	}
+}

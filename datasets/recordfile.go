@@ -1,0 +1,155 @@
+package datasets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/suggest"
+	"github.com/erlab-go/erlab/internal/tabular"
+)
+
+// A recordFile is one file of records, read into columns in row order.
+type recordFile struct {
+	*tabular.Reader
+	// id, source and truth are places in a row, or -1.
+	id, source, truth int
+	// columns has an entry for each place that is kept, else nil.
+	columns []*fileColumn
+}
+
+type fileColumn struct {
+	codes  []int32
+	values records.Interner
+}
+
+func (r recipe) openRecords(file FileSpec) (*recordFile, error) {
+	wanted := []string{cmp.Or(r.ID, "id")}
+	for old, name := range file.Rename {
+		if name == wanted[0] {
+			wanted = append(wanted, old)
+		}
+	}
+	reader, err := tabular.Open(file.Path, file.or(r.Format).tabular(), wanted...)
+	if err != nil {
+		return nil, err
+	}
+	f := &recordFile{Reader: reader}
+	if err = rename(f.Columns, file.Rename); err == nil {
+		err = f.findRoles(r, file)
+	}
+	if err != nil {
+		f.Close()
+		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	}
+	return f, nil
+}
+
+// rename gives columns their new names, in place.
+func rename(columns []string, names map[string]string) error {
+	before := slices.Clone(columns)
+	for _, old := range slices.Sorted(maps.Keys(names)) {
+		i := tabular.Index(before, old)
+		if i < 0 {
+			return fmt.Errorf("rename: no column %q%s", old, suggest.Hint(old, before))
+		}
+		columns[i] = names[old]
+	}
+	for _, name := range slices.Sorted(maps.Values(names)) {
+		if i := slices.Index(columns, name); slices.Contains(columns[i+1:], name) {
+			return fmt.Errorf("rename: two columns would be named %q", name)
+		}
+	}
+	return nil
+}
+
+func (f *recordFile) findRoles(r recipe, file FileSpec) error {
+	var err error
+	find := func(key, name string) int {
+		i := -1
+		if name != "" {
+			if i = tabular.Index(f.Columns, name); i < 0 && err == nil {
+				err = fmt.Errorf("no column %q for dataset.%s%s", name, key, suggest.Hint(name, f.Columns))
+			}
+		}
+		return i
+	}
+	if f.id = find("id", r.ID); r.ID == "" {
+		f.id = tabular.Index(f.Columns, "id")
+	}
+	// A file that is given a source's name needs no column for it.
+	if f.source = -1; file.Source == "" || r.Source != "" && tabular.Index(f.Columns, r.Source) >= 0 {
+		f.source = find("source", r.Source)
+	}
+	if f.source >= 0 && file.Source != "" {
+		return errors.New("the source is given twice, for the file and as a column; keep one")
+	}
+	f.truth = find("truth", r.Truth)
+	f.columns = make([]*fileColumn, len(f.Columns))
+	for c, name := range f.Columns {
+		if c == f.source || c == f.truth || c != f.id && tabular.Index(r.Ignore, name) < 0 {
+			f.columns[c] = &fileColumn{}
+		}
+	}
+	return err
+}
+
+// read adds the file's ids and lines to the set, and fills its own columns,
+// several at a time.
+func (f *recordFile) read(ctx context.Context, set *rowSet) error {
+	width, first := len(f.Columns), len(set.lines)
+	// The estimate is bounded, since a file can promise more than it holds.
+	expected := min(f.Expected+f.Expected/16, 1<<28/(width+1))
+	set.lines = slices.Grow(set.lines, expected)
+	for batch := f.NextBatch(); batch != nil && ctx.Err() == nil; batch = f.NextBatch() {
+		if len(set.lines)+len(batch.Lines) > math.MaxInt32/2 {
+			return fmt.Errorf("%s: more records than the limit of %d", f.Path, math.MaxInt32/2)
+		}
+		var workers errgroup.Group
+		workers.SetLimit(runtime.GOMAXPROCS(0))
+		workers.Go(func() error { return f.addIDs(batch, set, first) })
+		for c, column := range f.columns {
+			if column != nil {
+				workers.Go(func() error { column.add(batch.Cells[c:], width, expected); return nil })
+			}
+		}
+		if err := workers.Wait(); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(f.Err(), ctx.Err())
+}
+
+func (c *fileColumn) add(cells []string, stride, expected int) {
+	if c.codes == nil {
+		c.codes = make([]int32, 0, expected)
+	}
+	for i := 0; i < len(cells); i += stride {
+		c.codes = append(c.codes, c.values.Code(cells[i]))
+	}
+}
+
+func (f *recordFile) addIDs(batch *tabular.Batch, set *rowSet, first int) error {
+	for i, line := range batch.Lines {
+		if set.lines = append(set.lines, line); f.id < 0 {
+			set.ids.Add(strconv.Itoa(len(set.lines) - first))
+			continue
+		}
+		id := batch.Cells[i*len(f.Columns)+f.id]
+		if strings.TrimSpace(id) == "" {
+			return fmt.Errorf("%s:%d: the record has no id in the column %q", f.Path, line, f.Columns[f.id])
+		}
+		set.ids.Add(id)
+	}
+	return nil
+}

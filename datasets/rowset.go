@@ -1,0 +1,227 @@
+package datasets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/erlab-go/erlab/datasets/internal/spelling"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/suggest"
+	"github.com/erlab-go/erlab/internal/tabular"
+)
+
+// A rowSet gathers the rows of a dataset's files, and aligns their columns by
+// name.
+type rowSet struct {
+	recipe
+	dataset *Dataset
+	ids     records.TextsBuilder
+	lines   []int32
+	// ends holds the number of rows after each file.
+	ends          []int
+	source, truth setColumn
+	names         []string
+	columns       []*setColumn
+	// met lists every column of every file, the ignored ones too.
+	met []string
+}
+
+// A setColumn is a column over all files so far.
+type setColumn struct{ *fileColumn }
+
+// add puts a file's column at row first, with each distinct value rewritten.
+func (c *setColumn) add(part *fileColumn, first int, rewrite func(string) string) {
+	values := part.values.Texts()
+	if c.fileColumn == nil && first == 0 && onlyClears(values, rewrite, part.codes) {
+		c.fileColumn = part
+		return
+	}
+	c.pad(first)
+	recoded := make([]int32, values.Len())
+	for code := range int32(values.Len()) {
+		recoded[code] = c.values.Code(rewrite(values.At(code)))
+	}
+	c.codes = slices.Grow(c.codes, len(part.codes))
+	for _, code := range part.codes {
+		c.codes = append(c.codes, recoded[code])
+	}
+}
+
+// onlyClears spares the usual column a second interning: if rewrite changes no
+// value but to the empty one, it clears those codes and reports true.
+func onlyClears(values records.Texts, rewrite func(string) string, codes []int32) bool {
+	var cleared []bool
+	for code := range int32(values.Len()) {
+		switch value := values.At(code); rewrite(value) {
+		case value:
+		case "":
+			if cleared == nil {
+				cleared = make([]bool, values.Len())
+			}
+			cleared[code] = true
+		default:
+			return false
+		}
+	}
+	if cleared == nil {
+		return true
+	}
+	for i, code := range codes {
+		if cleared[code] {
+			codes[i] = 0
+		}
+	}
+	return true
+}
+
+// pad makes the column missing up to a row.
+func (c *setColumn) pad(rows int) {
+	if c.fileColumn == nil {
+		c.fileColumn = &fileColumn{}
+	}
+	c.codes = append(c.codes, make([]int32, rows-len(c.codes))...)
+}
+
+func (c *setColumn) column(name string, rows int) records.Column {
+	c.pad(rows)
+	column := records.Column{Name: name, Codes: c.codes, Values: c.values.Texts()}
+	c.fileColumn = nil
+	return column
+}
+
+func (s *rowSet) addFile(ctx context.Context, file FileSpec) error {
+	f, err := s.openRecords(file)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	first := len(s.lines)
+	if err := f.read(ctx, s); err != nil {
+		return err
+	}
+	s.ends, s.met = append(s.ends, len(s.lines)), append(s.met, f.Columns...)
+	d := s.dataset
+	d.Notes, d.Warnings = append(d.Notes, f.Notes...), append(d.Warnings, f.Warnings...)
+	if len(s.lines) == first {
+		d.Warnings = append(d.Warnings, f.Path+": the file has no records")
+		return nil
+	}
+	if f.id < 0 {
+		d.Notes = append(d.Notes, f.Path+": there is no column id, so records are numbered from 1; override with id")
+	}
+	if f.truth >= 0 {
+		s.truth.add(f.columns[f.truth], first, label(s.present, s.entityName))
+	}
+	s.addAttributes(f, first, spelling.Rules{Decimal: cmp.Or(file.Decimal, s.Decimal), Dates: cmp.Or(file.Dates, s.Dates)})
+	return s.addSources(f, first, cmp.Or(file.Source, fileStem(file.Path)))
+}
+
+// present returns a cell without the spaces around it, or "" if it is missing.
+func (s *rowSet) present(cell string) string {
+	if cell = strings.TrimSpace(cell); slices.Contains(s.Missing, cell) {
+		return ""
+	}
+	return cell
+}
+
+// label returns how to read a source's or an entity's name. Spellings that
+// look the same on the screen are one name.
+func label(trim, then func(string) string) func(string) string {
+	return func(cell string) string {
+		if cell = norm.NFC.String(trim(cell)); then != nil {
+			return then(cell)
+		}
+		return cell
+	}
+}
+
+func (s *rowSet) addSources(f *recordFile, first int, name string) error {
+	if f.source < 0 {
+		whole := &fileColumn{codes: make([]int32, len(s.lines)-first)}
+		s.source.add(whole, first, func(string) string { return norm.NFC.String(name) })
+		return nil
+	}
+	s.source.add(f.columns[f.source], first, label(strings.TrimSpace, s.sourceName))
+	if i := slices.Index(s.source.codes[first:], 0); i >= 0 {
+		return fmt.Errorf("%s:%d: the record has no source in the column %q", f.Path, s.lines[first+i], f.Columns[f.source])
+	}
+	return nil
+}
+
+func (s *rowSet) addAttributes(f *recordFile, first int, rules spelling.Rules) {
+	var parts []*fileColumn
+	var samples []spelling.Column
+	for c, part := range f.columns {
+		if part != nil && c != f.id && c != f.source && c != f.truth {
+			parts = append(parts, part)
+			samples = append(samples, spelling.Column{Column: records.Column{Name: f.Columns[c], Codes: part.codes, Values: part.values.Texts()}, Present: s.present})
+		}
+	}
+	earlier := len(s.names)
+	for i, verdict := range rules.Judge(samples) {
+		name := samples[i].Name
+		if verdict.Note != "" {
+			s.dataset.Notes = append(s.dataset.Notes, fmt.Sprintf("%s: column %q: %s", f.Path, name, verdict.Note))
+		}
+		if verdict.Doubt != "" {
+			s.dataset.Warnings = append(s.dataset.Warnings, fmt.Sprintf("%s:%d: column %q: %s", f.Path, s.lines[first+verdict.Row], name, verdict.Doubt))
+		}
+		// Names that fold alike within one file are different columns.
+		c := tabular.Index(s.names[:earlier], name)
+		if c < 0 || s.names[c] != name && slices.Contains(f.Columns, s.names[c]) || len(s.columns[c].codes) > first {
+			c = len(s.names)
+			s.names, s.columns = append(s.names, name), append(s.columns, &setColumn{})
+		}
+		s.columns[c].add(parts[i], first, verdict.Rewrite)
+	}
+}
+
+// finish sorts the rows into the dataset's table and truth.
+func (s *rowSet) finish() error {
+	n := len(s.lines)
+	if n == 0 {
+		return fmt.Errorf("%s: there are no records below the header", s.Files[0].Path)
+	}
+	for _, name := range s.Ignore {
+		if tabular.Index(slices.Compact(slices.Sorted(slices.Values(s.met))), name) < 0 && s.Catalog == "" {
+			return fmt.Errorf("dataset.ignore: no column %q%s", name, suggest.Hint(name, s.names))
+		}
+	}
+	var columns []records.Column
+	for c, name := range s.names {
+		columns = append(columns, s.columns[c].column(name, n))
+	}
+	truth := s.truth.column("", n).Codes
+	table, rows, err := records.FromColumns(s.source.column("", n), s.ids.Texts(), columns)
+	if repeated, ok := errors.AsType[*records.RepeatedIDError](err); ok {
+		return s.repeatedID(repeated)
+	}
+	if s.dataset.Table = table; err == nil && s.Truth != "" {
+		for r, row := range rows {
+			rows[r] = truth[row] - 1
+		}
+		s.dataset.Truth = NewTruth(rows)
+	}
+	return err
+}
+
+func (s *rowSet) repeatedID(e *records.RepeatedIDError) error {
+	path := func(row int) string {
+		file, _ := slices.BinarySearch(s.ends, row+1)
+		return s.Files[file].Path
+	}
+	hint := ""
+	if s.Source == "" && tabular.Index(s.names, "source") >= 0 {
+		hint = "; to take sources from the column, set source: source"
+	}
+	if path(e.First) == path(e.Second) {
+		return fmt.Errorf("%s:%d: %w, on lines %d and %d%s", path(e.Second), s.lines[e.Second], e, s.lines[e.First], s.lines[e.Second], hint)
+	}
+	return fmt.Errorf("%s:%d: %w, here and at %s:%d%s", path(e.Second), s.lines[e.Second], e, path(e.First), s.lines[e.First], hint)
+}
