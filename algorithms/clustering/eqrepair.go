@@ -23,7 +23,7 @@ type eqRepairSettings struct {
 	AllPairs int     `json:"all_pairs,omitempty" min:"1" doc:"Above this many records, a group is too large for the full method (2,000)."`
 }
 
-func defaultEQRepair() *eqRepairSettings { return &eqRepairSettings{EQ: 0.75, AllPairs: 2000} }
+func defaultEQRepair() *eqRepairSettings { return &eqRepairSettings{EQ: graph.BadUpTo, AllPairs: 2000} }
 
 func eqRepair(ctx context.Context, in Input) (Result, error) {
 	settings, ok := in.Settings.(*eqRepairSettings)

@@ -94,7 +94,7 @@ func (r *Rating) rate(s shape) {
 	r.EQAvg = float64(r.EQ * (float64(s.strength) / (one * float64(s.links))))
 	stretched := float64(2*int64(s.diameter)*int64(records.One)-s.pathStrength) / one
 	r.EQW = quality(n, float64(s.bridgeStrength)/one, stretched, float64(s.strength)/(one*float64(pairs(r.Records))))
-	r.Verdict = VerdictOf(r.EQ)
+	r.Verdict = verdictOf(r.EQ)
 }
 
 func quality(n, bridges, diameter, closure float64) float64 {
@@ -110,12 +110,17 @@ func penalty(x, worst float64) float64 {
 	return min(1, max(x/worst, x/(x+1.6)))
 }
 
-// VerdictOf puts an eQ into the paper's bands: good from 0.9, bad up to 0.75.
-func VerdictOf(eq float64) Verdict {
+// The paper's bands of eQ. Between them a network is undecided.
+const (
+	GoodFrom = 0.9
+	BadUpTo  = 0.75
+)
+
+func verdictOf(eq float64) Verdict {
 	switch rounded := records.Quantize(eq); {
-	case rounded >= 900_000:
+	case rounded >= GoodFrom*1e6:
 		return Good
-	case rounded <= 750_000:
+	case rounded <= BadUpTo*1e6:
 		return Bad
 	}
 	return Undecided

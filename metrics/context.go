@@ -1,0 +1,33 @@
+package metrics
+
+import "github.com/erlab-go/erlab/datasets/records"
+
+// Evidence is what blocking and comparing produced for a list of trials.
+type Evidence struct {
+	// Links reach the lowest threshold of the study, and are in link order.
+	Links []records.Link
+	// Candidates is the number of pairs that blocking proposed.
+	Candidates int64
+	// IsCandidate and CountCandidates, which counts the candidates inside
+	// disjoint groups, are both nil for given links. They must be safe for
+	// concurrent use.
+	IsCandidate     func(a, b int32) bool
+	CountCandidates func(records.Clustering) int64
+	// Given are all the given links, those below every threshold too. They
+	// stand in for the candidates. If it is nil, Links do.
+	Given []records.Link
+}
+
+// A Context is what the trials on one list of links share.
+type Context struct {
+	blocking blockingFacts
+}
+
+// Prepare does the work that is the same for every trial on these links.
+func (s *Scorer) Prepare(evidence Evidence) *Context {
+	context := &Context{}
+	if s.entity != nil {
+		context.blocking = s.judgeBlocking(evidence)
+	}
+	return context
+}

@@ -1,0 +1,76 @@
+package metrics
+
+import (
+	"math/rand/v2"
+
+	"github.com/erlab-go/erlab/datasets"
+)
+
+// Each random step has its own stream of the seed.
+const (
+	halvesStream = 0x68616c66 + iota
+	bootstrapStream
+	swapStream
+)
+
+// Halves deals the entities into two halves by the seed, one to tune on and one
+// to hold out. In each, the records of the other are unlabelled. Score them
+// with [Scorer.ScoreParts].
+func Halves(truth *datasets.Truth, seed uint64) (tune, heldOut *datasets.Truth) {
+	entities := int32(0)
+	for _, e := range truth.Entity {
+		entities = max(entities, e+1)
+	}
+	// Entities are numbered by their first records, never by row.
+	place := rand.New(rand.NewPCG(seed, halvesStream)).Perm(int(entities))
+	half := func(side int) *datasets.Truth {
+		labels := make([]int32, len(truth.Entity))
+		for r, e := range truth.Entity {
+			if labels[r] = e; e < 0 || place[e]%2 != side {
+				labels[r] = -1
+			}
+		}
+		part := datasets.NewTruth(labels)
+		if truth.Judged != nil {
+			part.Judged = []datasets.JudgedPair{}
+		}
+		for _, p := range truth.Judged {
+			if labels[p.A] >= 0 && labels[p.B] >= 0 {
+				part.Judged = append(part.Judged, p)
+			}
+		}
+		return part
+	}
+	return half(0), half(1)
+}
+
+// ScoreParts scores a trial on parts of the scorer's truth that share no
+// entity, such as its [Halves]. It fills precision, recall, f1, f05, the
+// B-cubed and cluster-level scores, and blocking_recall.
+//
+// A false pair with one record in a part counts one half there. Scoring a half
+// as a partial truth would keep half of the true pairs but only a quarter of
+// the false ones, and so flatter precision and favour low thresholds. A part's
+// scores do not depend on how the other records are grouped into entities.
+func (s *Scorer) ScoreParts(t Trial, parts ...*datasets.Truth) []Scores {
+	sums := make([]totals, len(parts)+1)
+	if s.entity != nil {
+		partOf := make([]int32, len(s.entitySize))
+		for i, part := range parts {
+			for r, e := range part.Entity {
+				if e >= 0 && s.entity[r] >= 0 {
+					partOf[s.entity[r]] = int32(i + 1)
+				}
+			}
+		}
+		view := s.open(t)
+		defer view.close()
+		view.sumInto(func(e int32) *totals { return &sums[partOf[e]] })
+	}
+	scores := make([]Scores, len(parts))
+	for i := range scores {
+		scores[i] = newScores()
+		sums[i+1].fill(scores[i], t.Context != nil)
+	}
+	return scores
+}

@@ -1,0 +1,37 @@
+package metrics
+
+var pairwise = metric{
+	columns: []Column{
+		{"pairs_found", "Pairs of labelled records that some cluster holds.", 0, true},
+		{"pairs_true", "Pairs of records of one entity.", 0, true},
+		{"pairs_correct", "Pairs that are both found and true.", +1, true},
+		{"precision", "The share of the pairs found that are true.", +1, false},
+		{"recall", "The share of the true pairs that are found, counting those that blocking lost.", +1, false},
+		{"f1", "The harmonic mean of precision and recall.", +1, false},
+	},
+	score: func(t *trial, s Scores) {
+		if t.entity == nil {
+			return
+		}
+		var found, correct int64
+		for i := range t.tallies {
+			found += int64(t.tallies[i].found)
+			correct += int64(t.tallies[i].correct)
+		}
+		s.count("pairs_found", found/2)
+		s.count("pairs_true", t.truePairs)
+		s.count("pairs_correct", correct/2)
+		s.retrieval("", float64(correct/2), float64(found/2), float64(t.truePairs))
+	},
+}
+
+var precisionFirst = metric{
+	columns: []Column{{"f05", "The F-measure that counts precision twice as much as recall.", +1, false}},
+	score: func(_ *trial, s Scores) {
+		s.f05(s.Values["pairs_correct"], s.Values["pairs_found"], s.Values["pairs_true"])
+	},
+}
+
+func (s Scores) f05(correct, found, wanted float64) {
+	s.ratio("f05", 5*correct, float64(4*found)+wanted)
+}

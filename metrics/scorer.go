@@ -1,0 +1,127 @@
+// Package metrics scores clusterings, says how sure the scores are, and
+// explains the errors.
+//
+// A [Scorer] is made once for a dataset, a [Context] once for a list of links,
+// and [Scorer.Score] then fills the [Columns] of one trial. Nothing lists the
+// pairs of a cluster: each record gets a count of its partners, and every score
+// is a sum over records.
+package metrics
+
+import (
+	"sync"
+
+	"github.com/erlab-go/erlab/algorithms/graph"
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// Options is the scores block of a study.
+type Options struct {
+	MinClusterSize int `json:"min_cluster_size,omitempty" min:"1" doc:"Cluster-level scores count only clusters and entities of at least this many records."`
+	AllPairs       int `json:"all_pairs,omitempty" hidden:"true" doc:"Above this many records, eQ bounds a cluster's diameter; 0 means 2,000."`
+}
+
+// A Scorer scores trials on one dataset. It is safe for concurrent use.
+type Scorer struct {
+	table   *records.Table
+	options Options
+	// entity is nil without truth, and negative for an unlabelled record.
+	entity     []int32
+	entitySize []int32
+	labelled   int
+	truePairs  int64
+	// With judged pairs, only nonMatches can be false pairs.
+	judged     bool
+	nonMatches []records.Pair
+	scratch    sync.Pool
+}
+
+// A Trial is what one algorithm made of the links at one threshold.
+type Trial struct {
+	// Clustering is nil for the baseline whose links are the pairs found.
+	Clustering *records.Clustering
+	// Links reach the threshold. They are in link order, without repeats.
+	Links     []records.Link
+	Threshold records.Similarity
+	// Context is nil if the clusters came without links, and then only the
+	// scores that compare clusters with the truth are defined.
+	Context *Context
+}
+
+// NewScorer prepares the scoring of a table's records. The truth may be nil.
+func NewScorer(table *records.Table, truth *datasets.Truth, options Options) *Scorer {
+	s := &Scorer{table: table, options: options}
+	s.scratch.New = func() any { return &trial{Scorer: s, rater: graph.Rater{AllPairs: options.AllPairs}} }
+	if truth == nil {
+		return s
+	}
+	s.entity = truth.Entity
+	for _, e := range s.entity {
+		if e < 0 {
+			continue
+		}
+		for int(e) >= len(s.entitySize) {
+			s.entitySize = append(s.entitySize, 0)
+		}
+		s.truePairs += int64(s.entitySize[e])
+		s.entitySize[e]++
+		s.labelled++
+	}
+	if truth.Judged != nil {
+		s.judged, s.nonMatches = true, nonMatches(truth.Judged)
+	}
+	return s
+}
+
+// Score computes every column that is defined for the trial.
+func (s *Scorer) Score(t Trial) Scores {
+	view := s.open(t)
+	defer view.close()
+	scores := newScores()
+	for _, m := range registry {
+		m.score(view, scores)
+	}
+	return scores
+}
+
+// A trial is a Trial with what several metrics need of it, in memory that is
+// used again for the next one.
+type trial struct {
+	*Scorer
+	Trial
+	cover   graph.Cover
+	tallies []tally
+	rater   graph.Rater
+	// perEntity is all zeros between uses.
+	perEntity []int32
+	seen      []int32
+}
+
+func (s *Scorer) open(t Trial) *trial {
+	view := s.scratch.Get().(*trial)
+	view.Trial = t
+	if t.Clustering != nil {
+		view.cover.Reset(*t.Clustering, s.table.Len())
+	}
+	if s.entity != nil {
+		view.tally()
+	}
+	return view
+}
+
+func (t *trial) close() {
+	t.Trial, t.cover.Clustering = Trial{}, records.Clustering{}
+	t.scratch.Put(t)
+}
+
+// clustersJudged reports whether the truth can tell right clusters from wrong.
+func (t *trial) clustersJudged() bool { return t.entity != nil && !t.judged && t.Clustering != nil }
+
+// zeroed returns n zeros, in the memory of old if it is large enough.
+func zeroed[T any](old []T, n int) []T {
+	if cap(old) < n {
+		return make([]T, n)
+	}
+	clear(old[:n])
+	return old[:n]
+}

@@ -1,0 +1,99 @@
+package metrics
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A Column is one column of results.csv.
+type Column struct {
+	Name, Doc string
+	// Better is +1 if more is better, -1 if less is, and 0 if neither.
+	Better int
+	// Count says that the value is a whole number, not a score from 0 to 1.
+	Count bool
+}
+
+// A metric fills its columns, and leaves out those that are undefined.
+type metric struct {
+	columns []Column
+	score   func(*trial, Scores)
+}
+
+// registry is in the order of the columns.
+var registry = []metric{
+	pairwise,
+	bcubed,
+	clusterLevel,
+	blockingScores,
+	precisionFirst,
+	errorCauses,
+	networkQuality,
+	labelledRecords,
+}
+
+// Columns lists what [Scorer.Score] fills, in the order of results.csv. The
+// exception is records_labelled, which Score fills too, but which stands
+// beside the number of records.
+func Columns() []Column {
+	var columns []Column
+	for _, m := range registry {
+		columns = append(columns, m.columns...)
+	}
+	return columns
+}
+
+const labelledColumn = "records_labelled"
+
+var labelledRecords = metric{score: func(t *trial, s Scores) { s.count(labelledColumn, int64(t.labelled)) }}
+
+// Scores are the values of one trial.
+type Scores struct {
+	// Values holds the columns that are defined, by name.
+	Values map[string]float64 `json:"values"`
+}
+
+func newScores() Scores { return Scores{Values: map[string]float64{}} }
+
+// Float returns a column's value, and whether it is defined.
+func (s Scores) Float(column string) (float64, bool) {
+	value, ok := s.Values[column]
+	return value, ok
+}
+
+// Cell returns a column's text in results.csv: a count in full, a score with
+// six decimals, and nothing if it is undefined.
+func (s Scores) Cell(column string) string {
+	value, ok := s.Values[column]
+	if !ok {
+		return ""
+	}
+	decimals := 6
+	if isCount(column) {
+		decimals = 0
+	}
+	return strconv.FormatFloat(value, 'f', decimals, 64)
+}
+
+func isCount(column string) bool {
+	return column == labelledColumn || slices.ContainsFunc(registry, func(m metric) bool {
+		return slices.ContainsFunc(m.columns, func(c Column) bool { return c.Count && c.Name == column })
+	})
+}
+
+// count stores a whole number. It is exact up to 2^53, which is the number of
+// pairs in a cluster of 134 million records.
+func (s Scores) count(column string, n int64) { s.Values[column] = float64(n) }
+
+func (s Scores) ratio(column string, part, whole float64) {
+	if whole > 0 {
+		s.Values[column] = part / whole
+	}
+}
+
+// retrieval stores precision, recall and F1, with a prefix to their names.
+func (s Scores) retrieval(prefix string, correct, found, wanted float64) {
+	s.ratio(prefix+"precision", correct, found)
+	s.ratio(prefix+"recall", correct, wanted)
+	s.ratio(prefix+"f1", 2*correct, found+wanted)
+}

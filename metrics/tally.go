@@ -1,0 +1,162 @@
+package metrics
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// A tally counts, for one labelled record, the labelled records around it.
+type tally struct {
+	// found is its partners in the pairs found, and correct those of its entity.
+	found, correct int32
+	// These leave the record itself out too, and keep every record in its
+	// first cluster only, as B-cubed does.
+	foundFirst, correctFirst int32
+}
+
+func (t *trial) tally() {
+	t.tallies = zeroed(t.tallies, len(t.entity))
+	if t.perEntity == nil {
+		t.perEntity = make([]int32, len(t.entitySize))
+	}
+	if t.Clustering == nil {
+		t.tallyLinks()
+	} else {
+		t.tallyClusters()
+	}
+	if t.judged {
+		t.tallyJudged()
+	}
+}
+
+func (t *trial) tallyLinks() {
+	for _, link := range t.Links {
+		x, y := t.entity[link.A], t.entity[link.B]
+		if x < 0 || y < 0 {
+			continue
+		}
+		a, b := &t.tallies[link.A], &t.tallies[link.B]
+		a.found++
+		b.found++
+		if x == y {
+			a.correct++
+			b.correct++
+		}
+	}
+}
+
+func (t *trial) tallyClusters() {
+	c := &t.cover
+	var kept []int32
+	for i := range c.Len() {
+		members := c.Cluster(i)
+		if len(members) < 2 {
+			continue
+		}
+		t.countPartners(members, func(r, found, correct int32) { t.tallies[r] = tally{found, correct, found, correct} })
+	}
+	if len(c.Shared()) == 0 {
+		return
+	}
+	touched := make([]bool, c.Len())
+	for _, r := range c.Shared() {
+		for _, i := range c.ClustersOf(r) {
+			touched[i] = true
+		}
+	}
+	for i := range touched {
+		if !touched[i] {
+			continue
+		}
+		kept = kept[:0]
+		for _, r := range c.Cluster(i) {
+			if c.First()[r] == int32(i) {
+				kept = append(kept, r)
+			}
+		}
+		t.countPartners(kept, func(r, found, correct int32) {
+			t.tallies[r].foundFirst, t.tallies[r].correctFirst = found, correct
+		})
+	}
+	t.tallyShared()
+}
+
+// countPartners visits each labelled member with the number of other labelled
+// members, and of those that are of its entity.
+func (t *trial) countPartners(members []int32, visit func(r, found, correct int32)) {
+	labelled := int32(0)
+	for _, r := range members {
+		if e := t.entity[r]; e >= 0 {
+			t.perEntity[e]++
+			labelled++
+		}
+	}
+	for _, r := range members {
+		if e := t.entity[r]; e >= 0 {
+			visit(r, labelled-1, t.perEntity[e]-1)
+		}
+	}
+	for _, r := range members {
+		if e := t.entity[r]; e >= 0 {
+			t.perEntity[e] = 0
+		}
+	}
+}
+
+// tallyJudged takes back the false pairs that nobody judged.
+func (t *trial) tallyJudged() {
+	for r := range t.tallies {
+		t.tallies[r].found = t.tallies[r].correct
+	}
+	add := func(a, b int32) {
+		t.tallies[a].found++
+		t.tallies[b].found++
+	}
+	if t.Clustering == nil {
+		for _, link := range t.Links {
+			if t.isFalse(link.A, link.B) {
+				add(link.A, link.B)
+			}
+		}
+		return
+	}
+	for _, p := range t.nonMatches {
+		if t.cover.Together(p.A, p.B) {
+			add(p.A, p.B)
+		}
+	}
+}
+
+// isTrue reports whether two records are known to be of one entity.
+func (s *Scorer) isTrue(a, b int32) bool { return s.entity[a] == s.entity[b] && s.entity[a] >= 0 }
+
+// isFalse reports whether two records, the earlier one first, are known to be
+// of different entities.
+func (s *Scorer) isFalse(a, b int32) bool {
+	if s.entity[a] == s.entity[b] || s.entity[a] < 0 || s.entity[b] < 0 {
+		return false
+	}
+	if !s.judged {
+		return true
+	}
+	_, found := slices.BinarySearchFunc(s.nonMatches, records.Pair{A: a, B: b}, comparePairs)
+	return found
+}
+
+func nonMatches(judged []datasets.JudgedPair) []records.Pair {
+	var pairs []records.Pair
+	for _, p := range judged {
+		if !p.Match && p.A != p.B {
+			pairs = append(pairs, records.Pair{A: min(p.A, p.B), B: max(p.A, p.B)})
+		}
+	}
+	slices.SortFunc(pairs, comparePairs)
+	return slices.Compact(pairs)
+}
+
+func comparePairs(x, y records.Pair) int {
+	return cmp.Or(cmp.Compare(x.A, y.A), cmp.Compare(x.B, y.B))
+}
