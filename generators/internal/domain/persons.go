@@ -1,0 +1,124 @@
+package domain
+
+import (
+	"slices"
+
+	"github.com/erlab-go/erlab/generators/internal/corrupt"
+	"github.com/erlab-go/erlab/generators/internal/random"
+	"github.com/erlab-go/erlab/generators/internal/words"
+)
+
+// Persons live in households, some with twins or a child named after a parent.
+// Every value is ASCII.
+var Persons = &Domain{
+	Name:    "persons",
+	Columns: []string{"name", "surname", "suburb", "postcode", "birth_date", "street"},
+	Sources: 5,
+	Rules:   personRules,
+	New: func(seed uint64, _ int) Maker {
+		p := &persons{
+			people: random.New(seed, "person"), homes: random.New(seed, "home"), runs: random.New(seed, "household"),
+			suburbs: random.New(seed, "suburb"),
+			given:   words.Given(), surnames: words.Surnames(), towns: words.Towns(),
+		}
+		return p.make
+	},
+}
+
+var (
+	givenSkew   = random.Skew{{3, 50}, {10, 115}, {30, 230}, {140, 530}, {600, 760}, {3400, 920}, {30_000, 975}, {2_000_000, 1000}}
+	surnameSkew = random.Skew{{1, 12}, {5, 45}, {20, 110}, {120, 260}, {600, 400}, {3000, 600}, {20_000, 810}, {200_000, 950}, {8_000_000, 1000}}
+	suburbSkew  = random.Skew{{2, 70}, {10, 190}, {40, 360}, {200, 660}, {1000, 920}, {10_000, 990}, {300_000, 1000}}
+	streetSkew  = random.Skew{{20, 80}, {600, 400}, {20_000, 900}, {500_000, 1000}}
+	houseSkew   = random.Skew{{200, 300}, {1000, 620}, {9999, 1000}}
+
+	suburbPrefixes = words.Split("North |South |East |West |Mount |Lake |Fort |Saint |New |Port ")
+	monthDays      = [12]int{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
+)
+
+type persons struct {
+	people, homes, runs, suburbs random.Stream
+	given, surnames, towns       *words.List
+}
+
+func (p *persons) make(entity int, row *Row) {
+	first := head(p.runs, entity, 0.45)
+	own, home := p.people.At(entity), p.homes.At(first)
+	name, birth, surname := own.At(1), own.At(2), home.At(1)
+	if entity != first {
+		switch kin := own.Below(100); {
+		case kin < 4: // named after the head of the household
+			name = p.people.At(first).At(1)
+		case kin < 6: // a twin
+			birth = p.people.At(first).At(2)
+		case kin < 24: // a partner or lodger
+			surname = own
+		}
+	}
+	row.b = p.given.Append(row.b, givenSkew.Rank(&name))
+	row.end()
+	row.b = p.surnames.Append(row.b, surnameSkew.Rank(&surname))
+	if surname.Below(80) == 0 {
+		row.text("-")
+		row.b = p.surnames.Append(row.b, surnameSkew.Rank(&surname))
+	}
+	row.end()
+	p.suburb(row, suburbSkew.Rank(&home))
+	birthDate(row, &birth)
+	row.number(1 + houseSkew.Rank(&home))
+	row.text(" ")
+	row.b = p.surnames.Append(row.b, streetSkew.Rank(&home))
+	row.text(" ")
+	row.Put(random.Favour(&home, words.StreetKinds))
+}
+
+// suburb writes a suburb and its postcode, which follows from the name alone.
+func (p *persons) suburb(row *Row, rank int) {
+	start, s := len(row.b), p.suburbs.At(rank)
+	if s.Below(8) == 0 {
+		row.text(random.Pick(&s, suburbPrefixes))
+		rank = s.Below(rank + 1)
+	}
+	row.b = p.towns.Append(row.b, rank)
+	code := p.suburbs.Named(string(row.b[start:]))
+	row.end()
+	row.number(code.Between(20000, 29999))
+	row.end()
+}
+
+func birthDate(row *Row, s *random.Stream) {
+	month := s.Below(12)
+	row.number(1925 + s.Below(30) + s.Below(52))
+	row.text("-")
+	row.twoDigits(month + 1)
+	row.text("-")
+	row.twoDigits(s.Between(1, monthDays[month]))
+	row.end()
+}
+
+func personRules(sources int) []corrupt.Rule {
+	return slices.Concat(
+		corrupt.Typos(0.04, "name", "surname"),
+		corrupt.Typos(0.06, "suburb", "street"),
+		[]corrupt.Rule{
+			corrupt.Error("ocr", 0.01, "name", "surname", "suburb", "postcode"),
+			corrupt.Error("phonetic", 0.015, "name", "surname", "suburb"),
+			corrupt.Error("keyboard", 0.025, "postcode", "birth_date"),
+			corrupt.Error("transpose", 0.015, "postcode"),
+			corrupt.Error("nickname", 0.03, "name"),
+			corrupt.Error("initials", 0.004, "name"),
+			corrupt.Error("outdated", 0.006, "surname"),
+			corrupt.Error("outdated", 0.02, "suburb", "postcode", "street"),
+			corrupt.Error("missing", 0.005, "suburb", "postcode"),
+			corrupt.Error("missing", 0.04, "birth_date", "street"),
+			{Corruptor: "swap", Rate: 0.003, Columns: []string{"name"}, With: "surname"},
+		},
+		corrupt.Deal(sources,
+			nil,
+			[]corrupt.Rule{corrupt.Habit("abbreviate", "", "street")},
+			[]corrupt.Rule{corrupt.Habit("date-format", "mm/dd/yyyy", "birth_date")},
+			[]corrupt.Rule{corrupt.Habit("case", "upper", "surname", "suburb")},
+			[]corrupt.Rule{corrupt.Habit("date-format", "yyyymmdd", "birth_date")},
+		),
+	)
+}

@@ -1,0 +1,91 @@
+// Package random gives every entity, record and cell a stream of its own, so
+// that any of them can be made alone, on any core, with the same result. It
+// uses integers only, which round alike on every processor.
+package random
+
+import "math/bits"
+
+// A Stream is a SplitMix64 generator (Steele, Lea and Flood, "Fast Splittable
+// Pseudorandom Number Generators"). Copying one copies its position.
+type Stream uint64
+
+const gamma = 0x9e3779b97f4a7c15
+
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// New returns the stream that a seed gives to one purpose.
+func New(seed uint64, purpose string) Stream { return Stream(mix(seed + gamma)).Named(purpose) }
+
+// Named returns an independent stream for a text.
+func (s Stream) Named(name string) Stream {
+	for i := range len(name) {
+		s = (s ^ Stream(name[i])) * 0x100000001b3
+	}
+	return s.At(len(name))
+}
+
+// At returns an independent stream for a number.
+func (s Stream) At(i int) Stream { return Stream(mix(uint64(s) ^ mix(uint64(i)+gamma))) }
+
+// With returns the stream of a pair of streams, more cheaply than At.
+func (s Stream) With(other Stream) Stream { return s ^ other }
+
+// Uint64 returns the next 64 bits.
+func (s *Stream) Uint64() uint64 {
+	*s += gamma
+	return mix(uint64(*s))
+}
+
+// Below returns a number from 0 up to but excluding n.
+func (s *Stream) Below(n int) int {
+	high, _ := bits.Mul64(s.Uint64(), uint64(n))
+	return int(high)
+}
+
+// Between returns a number from low to high, both included.
+func (s *Stream) Between(low, high int) int { return low + s.Below(high-low+1) }
+
+// Float returns a number from 0 up to but excluding 1.
+func (s *Stream) Float() float64 { return float64(float64(int64(s.Uint64()>>11)) * 0x1p-53) }
+
+// Chance returns true with probability p.
+func (s *Stream) Chance(p float64) bool { return s.Float() < p }
+
+// Pick returns any one of the items.
+func Pick[T any](s *Stream, items []T) T { return items[s.Below(len(items))] }
+
+// Favour returns one of the items, the earlier ones more often.
+func Favour[T any](s *Stream, items []T) T {
+	x := s.Uint64()
+	square := (x >> 32) * (x & (1<<32 - 1)) >> 32
+	return items[square*uint64(len(items))>>32]
+}
+
+// Shuffle puts the items in a random order.
+func Shuffle[T any](s *Stream, items []T) {
+	for i := len(items) - 1; i > 0; i-- {
+		j := s.Below(i + 1)
+		items[i], items[j] = items[j], items[i]
+	}
+}
+
+// A Skew is a long-tailed distribution of ranks, as points of its cumulative
+// curve: {10, 50} says that the first 10 ranks take 50 draws in 1,000. The last
+// point reaches 1,000.
+type Skew [][2]int
+
+// Rank draws a rank, counted from 0.
+func (k Skew) Rank(s *Stream) int {
+	share, low := s.Below(1000), 0
+	for _, point := range k {
+		if share < point[1] {
+			return low + s.Below(point[0]-low)
+		}
+		low = point[0]
+	}
+	return low
+}
