@@ -50,6 +50,9 @@ func (s listingSpec) open() (reader *tabular.Reader, err error) {
 }
 
 func readListing(spec listingSpec) (*listing, error) {
+	if spec.isGraph() {
+		return readGraphListing(spec)
+	}
 	reader, err := spec.open()
 	if err != nil {
 		return nil, err

@@ -18,6 +18,8 @@ type Dataset struct {
 	Table *records.Table
 	// Truth is nil if there is none.
 	Truth *Truth
+	// Graph is what the records are connected to. It is nil unless they are RDF.
+	Graph *records.Graph
 	// Warnings say what looks wrong, and Notes what was guessed.
 	Warnings, Notes []string
 }
@@ -72,7 +74,7 @@ func Load(ctx context.Context, spec Spec) (*Dataset, error) {
 // fileStem returns a file's name without its folder and extensions.
 func fileStem(path string) string {
 	name := filepath.Base(path)
-	if ext := filepath.Ext(name); strings.EqualFold(ext, ".gz") || strings.EqualFold(ext, ".xz") {
+	if ext := filepath.Ext(name); slices.Contains([]string{".gz", ".xz", ".bz2", ".zst"}, strings.ToLower(ext)) {
 		name = strings.TrimSuffix(name, ext)
 	}
 	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
@@ -82,6 +84,9 @@ func fileStem(path string) string {
 func (d *Dataset) readRecords(ctx context.Context, r recipe) error {
 	if err := r.checkSourceNames(); err != nil {
 		return err
+	}
+	if r.isGraph() {
+		return d.readGraph(ctx, r)
 	}
 	rows := &rowSet{recipe: r, dataset: d}
 	for _, file := range r.Files {

@@ -27,13 +27,14 @@ type Spec struct {
 	Ignore        []string   `json:"ignore,omitempty" doc:"Columns to leave out, such as ones that give the answer away."`
 	Missing       []string   `json:"missing,omitzero" doc:"Values that mean missing, besides the empty cell; they replace the catalogue's."`
 	DuplicateFree *bool      `json:"duplicate_free,omitempty" doc:"No source holds an entity twice; false unless you or the catalogue say so."`
+	RDF           *GraphSpec `json:"rdf,omitempty" doc:"How RDF files become records."`
 	Format
 	Spelling
 }
 
 // A FileSpec is one file of records. What it leaves unset, the [Spec] gives.
 type FileSpec struct {
-	Path   string            `json:"path" required:"true" short:"true" path:"true" doc:"The file: CSV or the like, JSON, Parquet or xlsx, gzipped or not."`
+	Path   string            `json:"path" required:"true" short:"true" path:"true" doc:"The file: CSV or the like, JSON, Parquet, xlsx or RDF, gzipped or not."`
 	Source string            `json:"source,omitempty" doc:"The name of the source that the file holds; by default the file's name."`
 	Rename map[string]string `json:"rename,omitempty" doc:"New names for columns, to align them with other files: {Titel: title}."`
 	Format
@@ -94,7 +95,7 @@ func (s Spec) Validate() error {
 	for _, key := range []struct {
 		name string
 		set  bool
-	}{{"files", len(s.Files) > 0}, {"id", s.ID != ""}, {"source", s.Source != ""}, {"truth", s.Truth != ""}} {
+	}{{"files", len(s.Files) > 0}, {"id", s.ID != ""}, {"source", s.Source != ""}, {"truth", s.Truth != ""}, {"rdf", s.RDF != nil}} {
 		if key.set {
 			return fmt.Errorf("%s: the catalogue already says this for %s", key.name, s.Catalog)
 		}
