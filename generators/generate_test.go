@@ -57,10 +57,10 @@ func (s streamed) byEntity() map[string][][]string {
 // A change to these hashes changes every user's datasets: make it on purpose.
 func TestGoldenOnAnyNumberOfCores(t *testing.T) {
 	golden := map[string]string{
-		"persons":      "e327468139b84a25",
-		"music":        "e6359af561b7c8f4",
-		"places":       "25272a640ca32812",
-		"bibliography": "3d10444e4b1bf9b7",
+		"persons":      "b4470cf680bd1972",
+		"music":        "d575d918936202cd",
+		"places":       "105db810d5588422",
+		"bibliography": "0858205f69f62a78",
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, domain := range Domains() {

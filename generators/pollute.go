@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets"
@@ -78,7 +79,10 @@ func pickColumns(table *records.Table, names []string) (columns []*records.Colum
 	return columns, nil
 }
 
-// nameColumns renames the columns whose names every generated file needs.
+var keyName = regexp.MustCompile(`(?i)(^|[ _-])(id|no|nr|number|key|uuid)$`)
+
+// nameColumns renames the columns whose names every generated file needs, and
+// warns of keys.
 func (p *Plan) nameColumns(columns []*records.Column) {
 	taken := slices.Clone(leadingColumns)
 	for _, column := range columns {
@@ -86,6 +90,9 @@ func (p *Plan) nameColumns(columns []*records.Column) {
 	}
 	for _, column := range columns {
 		name := column.Name
+		if keyName.MatchString(name) && column.Values.Len() > len(column.Codes) {
+			p.warnings = append(p.warnings, fmt.Sprintf("the column %q looks like a key, which gives the truth away; make it the id, or leave it out of columns", name))
+		}
 		if slices.Contains(leadingColumns, name) {
 			for slices.Contains(taken, name) {
 				name = "clean_" + name

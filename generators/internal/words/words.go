@@ -53,15 +53,26 @@ var (
 // Coin adds a capitalised word of one or two syllables and an ending to b.
 func Coin(b []byte, s *random.Stream, endings []string) []byte {
 	start := len(b)
-	b = append(b, random.Favour(s, onsets)...)
-	b = append(b, random.Favour(s, vowels)...)
-	b = append(b, random.Favour(s, codas)...)
+	for len(b) == start || rude(b[start:]) {
+		b = append(b[:start], random.Favour(s, onsets)...)
+		b = append(b, random.Favour(s, vowels)...)
+		b = append(b, random.Favour(s, codas)...)
+	}
 	if s.Below(4) == 0 {
 		b = append(b, random.Pick(s, links)...)
 		b = append(b, random.Pick(s, codas[:7])...)
 	}
 	b[start] -= 'a' - 'A'
 	return append(b, random.Favour(s, endings)...)
+}
+
+// rude keeps the worst accidents of the syllable model out of people's slides.
+func rude(syllable []byte) bool {
+	switch string(syllable) {
+	case "cock", "coon", "cunt", "fag", "fuck", "nig", "shit", "shitt", "slut", "slutt", "whor":
+		return true
+	}
+	return false
 }
 
 // Split cuts a list at each "|".
