@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/ory/dockertest/v3/docker"
 
 	"github.com/erlab-go/erlab/internal/build"
@@ -39,6 +40,10 @@ func (e *engine) serverImage(ctx context.Context, named string) (string, error) 
 		}
 		e.log(fmt.Sprintf("cannot pull %s, so using %s: %v", named, builtServer, err))
 	}
+	// Two runs on a new machine build it once. Without the lock, both do.
+	building := flock.New(filepath.Join(os.TempDir(), "erlab-server-image.lock"))
+	defer building.Close()
+	_, _ = building.TryLockContext(ctx, time.Second)
 	if e.hasImage(builtServer) {
 		return builtServer, nil
 	}

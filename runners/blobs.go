@@ -9,7 +9,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/erlab-go/erlab/runners/internal/folder"
+	"github.com/erlab-go/erlab/internal/blobdir"
 )
 
 // Blobs is where a [Store] keeps its bytes. A folder is built in; package
@@ -48,5 +48,5 @@ func openFolder(ctx context.Context, location string) (Blobs, error) {
 	if err != nil {
 		return nil, err
 	}
-	return folder.Open(ctx, dir), nil
+	return blobdir.Open(ctx, dir), nil
 }

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/erlab-go/erlab/runners/internal/folder"
+	"github.com/erlab-go/erlab/internal/blobdir"
 )
 
 var (
@@ -237,7 +237,7 @@ func (s *Store) spillFolder() (Blobs, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.spill, s.spillDir = folder.Open(context.Background(), dir), dir
+		s.spill, s.spillDir = blobdir.Open(context.Background(), dir), dir
 	}
 	return s.spill, nil
 }

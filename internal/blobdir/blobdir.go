@@ -1,5 +1,5 @@
-// Package folder keeps blobs as files, for any number of processes at once.
-package folder
+// Package blobdir keeps blobs as files, for any number of processes at once.
+package blobdir
 
 import (
 	"bufio"
@@ -15,9 +15,9 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// LockName is the file that each user of a folder holds a shared lock on.
+// lockName is the file that each user of a folder holds a shared lock on.
 // Whoever would remove blobs takes it exclusively.
-const LockName = "lock"
+const lockName = "lock"
 
 // A Folder holds each blob in a subfolder named by its first two letters.
 type Folder struct {
@@ -28,7 +28,7 @@ type Folder struct {
 // Open never fails: a folder that cannot be written may still be read, and
 // not every file system has locks.
 func Open(ctx context.Context, dir string) *Folder {
-	f := &Folder{dir, flock.New(filepath.Join(dir, LockName), flock.SetPermissions(0o666))}
+	f := &Folder{dir, flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o666))}
 	if os.MkdirAll(dir, 0o777) == nil {
 		_, _ = f.lock.TryRLockContext(ctx, 50*time.Millisecond)
 	}
