@@ -55,7 +55,8 @@ func newModel(paint *sparse, nodes, dims int, seed uint64) *model {
 		for _, f := range weights {
 			mass += float64(f)
 		}
-		m.focus.vectors.Row(i)[dims] = float32(vector.Dot(logs, weights) / mass)
+		m.focus.vectors.Row(i)[dims] = float32(vector.Dot(logs, weights) / mass) - Shift
+		if Shift < 0 { m.focus.vectors.Row(i)[dims] = Shift }
 		m.mass += mass
 	}
 	return m
@@ -148,6 +149,7 @@ func (m *model) train(ctx context.Context, s Settings) (costs []float64, err err
 	return costs, nil
 }
 
+var Shift float32
 var Mix = float32(1)
 
 // embed sets out to the mean of a focus node's two vectors.

@@ -27,7 +27,7 @@ type Settings struct {
 func (s *Settings) Defaults() {
 	*s = Settings{
 		Others: 1, Alpha: 0.01, Epsilon: 0.001,
-		Dimensions: 50, Optimizer: "amsgrad", LearningRate: 0.05, Epochs: 100, Tolerance: 0.0001,
+		Dimensions: 50, Optimizer: "amsgrad", LearningRate: 0.02, Epochs: 50, Tolerance: 0.0001,
 	}
 }
 
