@@ -64,9 +64,11 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 		table.Columns[i].Values, values[i] = values[i].Texts(), records.Interner{}
 	}
 	var ids records.TextsBuilder
+	var id []byte
 	for record := range n {
 		table.Source[record] = int32(p.sourceOf(record))
-		ids.Add(p.id(record))
+		id = p.appendID(id[:0], record)
+		ids.Add(string(id))
 	}
 	table.IDs = ids.Texts()
 

@@ -57,10 +57,10 @@ func (s streamed) byEntity() map[string][][]string {
 // A change to these hashes changes every user's datasets: make it on purpose.
 func TestGoldenOnAnyNumberOfCores(t *testing.T) {
 	golden := map[string]string{
-		"persons":      "b4470cf680bd1972",
-		"music":        "d575d918936202cd",
-		"places":       "105db810d5588422",
-		"bibliography": "0858205f69f62a78",
+		"persons":      "abd688ff03a75e18",
+		"music":        "c0cb49b0aea14d33",
+		"places":       "bd2b63859ec72ffb",
+		"bibliography": "39c3c63382d9c945",
 	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, domain := range Domains() {

@@ -147,5 +147,5 @@ func (p *papers) describe(values []string, record, source int, others *recordMak
 	var title [1]string
 	domain.PaperTitle(&others.row, p.titles.At(paper), p.topics.At(int(p.group[paper])))
 	others.row.Take(title[:])
-	return append(values, serial('p', paper, len(p.authors)), title[0], strings.Join(names, "|"))
+	return append(values, string(appendSerial(nil, 'p', paper, len(p.authors))), title[0], strings.Join(names, "|"))
 }

@@ -17,7 +17,7 @@ type Plan struct {
 	// columns are those that are written; cells are those that rules work on.
 	columns, cells []string
 	clean          domain.Maker
-	label          func(entity int32) string
+	label          func(to []byte, entity int32) []byte
 	papers         *papers
 	rules          *ruleSet
 	duplicateFree  bool
@@ -32,7 +32,7 @@ func NewPlan(spec Spec, seed uint64) (*Plan, error) {
 	}
 	seed = valueOr(spec.Seed, seed)
 	p := &Plan{name: d.Name, sources: sourceNames(sh.sources), columns: d.Columns, cells: slices.Concat(d.Columns, d.Hidden)}
-	p.label = func(entity int32) string { return "e" + strconv.Itoa(int(entity)+1) }
+	p.label = func(to []byte, entity int32) []byte { return strconv.AppendInt(append(to, 'e'), int64(entity)+1, 10) }
 	if d == domain.Bibliography && spec.MaxErrors == nil {
 		spec.MaxErrors = new(mostAuthorErrors)
 	}
@@ -68,15 +68,19 @@ func sourceNames(n int) []string {
 	return names
 }
 
-// serial returns the name of item i of n, counted from 0: a letter and a padded
-// number, which sorts as bytes and survives a spreadsheet.
-func serial(letter byte, i, n int) string {
-	var text [12]byte
-	at := len(text)
-	for i++; n > 0; i, n = i/10, n/10 {
-		at--
-		text[at] = byte('0' + i%10)
+// appendSerial adds the name of item i of n, counted from 0: a letter and a
+// padded number, which sorts as bytes and survives a spreadsheet.
+func appendSerial(to []byte, letter byte, i, n int) []byte {
+	start, scale := len(to), 10
+	for scale <= n {
+		scale *= 10
 	}
-	text[at-1] = letter
-	return string(text[at-1:])
+	// The leading 1 of the scale holds the letter's place, and pads the rest.
+	to = strconv.AppendInt(to, int64(scale+i+1), 10)
+	to[start] = letter
+	return to
+}
+
+func (p *Plan) appendID(to []byte, record int) []byte {
+	return appendSerial(to, 'r', record, len(p.entity))
 }

@@ -53,9 +53,11 @@ func NewPollutionPlan(clean *datasets.Dataset, spec PolluteSpec, seed uint64) (*
 			row.Put(column.Value(rows[entity]))
 		}
 	}
-	p.label = func(entity int32) string { return clean.Table.ID(rows[entity]) }
+	p.label = func(to []byte, entity int32) []byte { return append(to, clean.Table.ID(rows[entity])...) }
 	if len(clean.Table.Sources) > 1 {
-		p.label = func(entity int32) string { return datasets.ClusterName(clean.Table, rows[entity]) }
+		p.label = func(to []byte, entity int32) []byte {
+			return append(to, datasets.ClusterName(clean.Table, rows[entity])...)
+		}
 	}
 	return p, nil
 }

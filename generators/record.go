@@ -1,8 +1,6 @@
 package generators
 
 import (
-	"cmp"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/erlab-go/erlab/generators/internal/corrupt"
@@ -12,7 +10,7 @@ import (
 
 // A hit is a corruptor that a record has drawn.
 type hit struct {
-	// onset is the lowest level that draws it.
+	// onset grows with the lowest level that draws it.
 	onset    float64
 	slot, at int
 }
@@ -23,8 +21,8 @@ type edit struct {
 	before, after        string
 }
 
-// A tally counts one slot's work in cells, or characters for a rate per character.
-type tally struct{ units, drawn, changed int }
+// A tally counts one slot's hits, and the characters seen if its rate is per character.
+type tally struct{ characters, drawn, changed int }
 
 // A recordMaker makes one record after another, and reuses its buffers.
 type recordMaker struct {
@@ -76,23 +74,32 @@ func (m *recordMaker) make(record, source int) []string {
 }
 
 func (m *recordMaker) draw(own random.Stream, source int) {
-	set := m.plan.rules
 	m.hits = m.hits[:0]
-	for _, i := range set.bySource[source] {
-		s, t := &set.slots[i], &m.tallies[i]
-		at, end := -1, 0
-		if s.rule.PerCharacter {
-			at, end = 0, utf8.RuneCountInString(m.clean[s.column])
-		}
-		t.units += end - at
-		for draws := own.With(s.draws); at < end; at++ {
-			if u := draws.Float(); u < s.rate*set.level {
-				t.drawn++
-				m.hits = append(m.hits, hit{u / s.rate, i, at})
-			}
+	for _, c := range m.plan.rules.bySource[source] {
+		if c.perCharacter {
+			m.drawCharacters(own, c)
+		} else if u := own.Draw(c.draws); u < c.below {
+			m.addHit(u, int(c.slot), -1)
 		}
 	}
-	slices.SortStableFunc(m.hits, func(a, b hit) int { return cmp.Compare(a.onset, b.onset) })
+}
+
+func (m *recordMaker) drawCharacters(own random.Stream, c chance) {
+	for at := range utf8.RuneCountInString(m.clean[m.plan.rules.slots[c.slot].column]) {
+		m.tallies[c.slot].characters++
+		if u := own.At(at).Draw(c.draws); u < c.below {
+			m.addHit(u, int(c.slot), at)
+		}
+	}
+}
+
+// addHit keeps the hits in the order of their onsets.
+func (m *recordMaker) addHit(draw uint64, slot, at int) {
+	m.tallies[slot].drawn++
+	m.hits = append(m.hits, hit{float64(int64(draw)) / m.plan.rules.slots[slot].rate, slot, at})
+	for i := len(m.hits) - 1; i > 0 && m.hits[i].onset < m.hits[i-1].onset; i-- {
+		m.hits[i], m.hits[i-1] = m.hits[i-1], m.hits[i]
+	}
 }
 
 // apply reports whether the hit changed the record.

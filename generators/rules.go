@@ -26,11 +26,24 @@ type slot struct {
 	forms []string
 }
 
+func (s *slot) covers(source int) bool {
+	return len(s.rule.Sources) == 0 || slices.Contains(s.rule.Sources, source+1)
+}
+
+// A chance is the little of a slot that every record has to look at.
+type chance struct {
+	draws random.Stream
+	// below is the rate at this level, as a bound on a draw of 53 bits.
+	below        uint64
+	slot         int32
+	perCharacter bool
+}
+
 // A ruleSet is a recipe's rules, checked and bound to columns and sources.
 type ruleSet struct {
 	slots []slot
 	// bySource lists the slots that apply to each source.
-	bySource [][]int
+	bySource [][]chance
 	// level multiplies every rate.
 	level     float64
 	maxErrors int
@@ -42,7 +55,7 @@ type ruleSet struct {
 // newRuleSet binds rules to cells, of which the first few are visible.
 func newRuleSet(r Recipe, builtIn []Rule, cells []string, visible, sources int, seed uint64) (*ruleSet, error) {
 	set := &ruleSet{
-		bySource: make([][]int, sources), level: valueOr(r.Pollution, usualPollution) / usualPollution,
+		bySource: make([][]chance, sources), level: valueOr(r.Pollution, usualPollution) / usualPollution,
 		maxErrors: valueOr(r.MaxErrors, -1), errorsAsked: r.ErrorsPerRecord,
 		records: random.New(seed, "errors"), former: random.New(seed, "former"),
 	}
@@ -64,7 +77,14 @@ func newRuleSet(r Recipe, builtIn []Rule, cells []string, visible, sources int, 
 		}
 	}
 	if r.ErrorsPerRecord != nil {
-		return set, set.scaleErrors(*r.ErrorsPerRecord)
+		if err := set.scaleErrors(*r.ErrorsPerRecord); err != nil {
+			return nil, err
+		}
+	}
+	for _, chances := range set.bySource {
+		for i := range chances {
+			chances[i].below = uint64(min(1, set.slots[chances[i].slot].rate*set.level) * (1 << 53))
+		}
 	}
 	return set, nil
 }
@@ -107,8 +127,8 @@ func (set *ruleSet) add(rule Rule, given bool, cells []string, seed uint64) {
 		}
 		for source := range set.bySource {
 			s.forms = append(s.forms, formOf(rule, c, source, seed))
-			if len(rule.Sources) == 0 || slices.Contains(rule.Sources, source+1) {
-				set.bySource[source] = append(set.bySource[source], len(set.slots))
+			if s.covers(source) {
+				set.bySource[source] = append(set.bySource[source], chance{draws: s.draws, slot: int32(len(set.slots)), perCharacter: rule.PerCharacter})
 			}
 		}
 		set.slots = append(set.slots, s)
@@ -139,11 +159,11 @@ func formOf(rule Rule, c *corrupt.Corruptor, source int, seed uint64) string {
 // scaleErrors multiplies the rates of errors, so that a record draws that many.
 func (set *ruleSet) scaleErrors(mean float64) error {
 	var now, highest float64
-	for _, slots := range set.bySource {
-		for k, i := range slots {
-			s := &set.slots[i]
+	for _, chances := range set.bySource {
+		for k, c := range chances {
+			s := &set.slots[c.slot]
 			switch {
-			case s.rule.Style || k > 0 && set.slots[slots[k-1]].draws == s.draws:
+			case s.rule.Style || k > 0 && chances[k-1].draws == c.draws:
 			case s.rule.PerCharacter:
 				return fmt.Errorf("errors_per_record: cannot scale %s, whose rate is per character; use pollution", s.corruptor.Name)
 			default:

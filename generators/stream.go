@@ -21,9 +21,17 @@ type chunk struct {
 
 func (c *chunk) fill(p *Plan) {
 	c.values, c.maker.edits = c.values[:0], c.maker.edits[:0]
+	var text []byte
+	source := p.sourceOf(c.first)
 	for record := c.first; record < c.end; record++ {
-		source := p.sourceOf(record)
-		c.values = append(c.values, p.sources[source], p.id(record), p.label(p.entity[record]))
+		for record == p.starts[source+1] {
+			source++
+		}
+		text = p.appendID(text[:0], record)
+		idEnd := len(text)
+		text = p.label(text, p.entity[record])
+		both := c.maker.row.Keep(text)
+		c.values = append(c.values, p.sources[source], both[:idEnd], both[idEnd:])
 		cells := c.maker.make(record, source)
 		if p.papers != nil {
 			c.values = p.papers.describe(append(c.values, cells...), record, source, c.coauthors)
@@ -32,8 +40,6 @@ func (c *chunk) fill(p *Plan) {
 		}
 	}
 }
-
-func (p *Plan) id(record int) string { return serial('r', record, len(p.entity)) }
 
 // chunks makes the records on all cores, and hands them over in order.
 func (p *Plan) chunks(ctx context.Context, use func(*chunk) error) (*Summary, error) {
@@ -92,7 +98,7 @@ func (p *Plan) Stream(ctx context.Context, row func([]string) error, log func(Ch
 		}
 		for _, e := range c.maker.edits {
 			source, corruptor := p.sources[p.sourceOf(e.record)], p.rules.slots[e.slot].corruptor.Name
-			if err := log(Change{source, p.id(e.record), p.cells[e.column], corruptor, e.before, e.after}); err != nil {
+			if err := log(Change{source, string(p.appendID(nil, e.record)), p.cells[e.column], corruptor, e.before, e.after}); err != nil {
 				return err
 			}
 		}

@@ -38,7 +38,7 @@ func (p *Plan) summarize(ring []*chunk) *Summary {
 	for _, c := range ring {
 		errors += c.maker.errors
 		for i, t := range c.maker.tallies {
-			tallies[i] = tally{tallies[i].units + t.units, tallies[i].drawn + t.drawn, tallies[i].changed + t.changed}
+			tallies[i] = tally{tallies[i].characters + t.characters, tallies[i].drawn + t.drawn, tallies[i].changed + t.changed}
 		}
 	}
 	s.ErrorsPerRecord = float64(errors) / float64(s.Records)
@@ -57,9 +57,15 @@ func farBelow(count int, expected float64) bool {
 }
 
 func (s *Summary) addRate(p *Plan, slot *slot, t tally) {
+	units := t.characters
+	for source := range p.sources {
+		if !slot.rule.PerCharacter && slot.covers(source) {
+			units += p.starts[source+1] - p.starts[source]
+		}
+	}
 	rate := Rate{
 		Corruptor: slot.corruptor.Name, Column: p.cells[slot.column], Sources: slices.Clone(slot.rule.Sources),
-		Asked: min(1, slot.rate*p.rules.level), Reached: float64(t.changed) / float64(max(1, t.units)),
+		Asked: min(1, slot.rate*p.rules.level), Reached: float64(t.changed) / float64(max(1, units)),
 		Short: 10*t.changed < 9*t.drawn,
 	}
 	s.Rates = append(s.Rates, rate)

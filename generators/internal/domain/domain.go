@@ -4,6 +4,7 @@ package domain
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/erlab-go/erlab/generators/internal/corrupt"
 	"github.com/erlab-go/erlab/generators/internal/random"
@@ -30,10 +31,11 @@ type Maker func(entity int, row *Row)
 // All lists the domains.
 var All = []*Domain{Persons, Music, Places, Bibliography}
 
-// A Row collects values in one buffer, so that an entity costs one allocation.
+// A Row collects an entity's values. Thousands of rows share one allocation.
 type Row struct {
 	b    []byte
 	ends []int
+	kept strings.Builder
 }
 
 // Put adds a whole value.
@@ -44,11 +46,21 @@ func (r *Row) Put(value string) {
 
 // Take moves the values into cells, and empties the row.
 func (r *Row) Take(cells []string) {
-	all, start := string(r.b), 0
+	all, start := r.Keep(r.b), 0
 	for i, end := range r.ends {
 		cells[i], start = all[start:end], end
 	}
 	r.b, r.ends = r.b[:0], r.ends[:0]
+}
+
+// Keep returns text as a string that stays valid.
+func (r *Row) Keep(text []byte) string {
+	if r.kept.Cap()-r.kept.Len() < len(text) {
+		r.kept.Reset()
+		r.kept.Grow(max(len(text), 32<<10))
+	}
+	r.kept.Write(text)
+	return r.kept.String()[r.kept.Len()-len(text):]
 }
 
 func (r *Row) end()             { r.ends = append(r.ends, len(r.b)) }

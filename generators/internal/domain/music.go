@@ -27,10 +27,10 @@ var Music = &Domain{
 }
 
 var (
-	artistSkew   = random.Skew{{30, 15}, {300, 75}, {3000, 300}, {30_000, 640}, {300_000, 920}, {3_000_000, 1000}}
-	composerSkew = random.Skew{{2, 280}, {6, 460}, {20, 680}, {300, 1000}}
-	standardSkew = random.Skew{{30, 150}, {1000, 550}, {100_000, 1000}}
-	trackSkew    = random.Skew{{10, 700}, {16, 900}, {30, 1000}}
+	artistSkew   = random.NewSkew([][2]int{{30, 15}, {300, 75}, {3000, 300}, {30_000, 640}, {300_000, 920}, {3_000_000, 1000}})
+	composerSkew = random.NewSkew([][2]int{{2, 280}, {6, 460}, {20, 680}, {300, 1000}})
+	standardSkew = random.NewSkew([][2]int{{30, 150}, {1000, 550}, {100_000, 1000}})
+	trackSkew    = random.NewSkew([][2]int{{10, 700}, {16, 900}, {30, 1000}})
 )
 
 const (

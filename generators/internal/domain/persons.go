@@ -21,16 +21,21 @@ var Persons = &Domain{
 			suburbs: random.New(seed, "suburb"),
 			given:   words.Given(), surnames: words.Surnames(), towns: words.Towns(),
 		}
+		var row Row
+		for rank := range p.common {
+			p.suburb(&row, rank)
+			row.Take(p.common[rank][:])
+		}
 		return p.make
 	},
 }
 
 var (
-	givenSkew   = random.Skew{{3, 50}, {10, 115}, {30, 230}, {140, 530}, {600, 760}, {3400, 920}, {30_000, 975}, {2_000_000, 1000}}
-	surnameSkew = random.Skew{{1, 12}, {5, 45}, {20, 110}, {120, 260}, {600, 400}, {3000, 600}, {20_000, 810}, {200_000, 950}, {8_000_000, 1000}}
-	suburbSkew  = random.Skew{{2, 110}, {10, 260}, {40, 440}, {200, 700}, {1000, 920}, {10_000, 990}, {300_000, 1000}}
-	streetSkew  = random.Skew{{20, 80}, {600, 400}, {20_000, 900}, {500_000, 1000}}
-	houseSkew   = random.Skew{{200, 300}, {1000, 620}, {9999, 1000}}
+	givenSkew   = random.NewSkew([][2]int{{3, 50}, {10, 115}, {30, 230}, {140, 530}, {600, 760}, {3400, 920}, {30_000, 975}, {2_000_000, 1000}})
+	surnameSkew = random.NewSkew([][2]int{{1, 12}, {5, 45}, {20, 110}, {120, 260}, {600, 400}, {3000, 600}, {20_000, 810}, {200_000, 950}, {8_000_000, 1000}})
+	suburbSkew  = random.NewSkew([][2]int{{2, 110}, {10, 260}, {40, 440}, {200, 700}, {1000, 920}, {10_000, 990}, {300_000, 1000}})
+	streetSkew  = random.NewSkew([][2]int{{20, 80}, {600, 400}, {20_000, 900}, {500_000, 1000}})
+	houseSkew   = random.NewSkew([][2]int{{200, 300}, {1000, 620}, {9999, 1000}})
 
 	suburbPrefixes = words.Split("North |South |East |West |Mount |Lake |Fort |Saint |New |Port ")
 	monthDays      = [12]int{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
@@ -39,6 +44,8 @@ var (
 type persons struct {
 	people, homes, runs, suburbs random.Stream
 	given, surnames, towns       *words.List
+	// common holds the largest suburbs, with their postcodes.
+	common [1000][2]string
 }
 
 func (p *persons) make(entity int, row *Row) {
@@ -63,7 +70,12 @@ func (p *persons) make(entity int, row *Row) {
 		row.b = p.surnames.Append(row.b, surnameSkew.Rank(&surname))
 	}
 	row.end()
-	p.suburb(row, suburbSkew.Rank(&home))
+	if rank := suburbSkew.Rank(&home); rank < len(p.common) {
+		row.Put(p.common[rank][0])
+		row.Put(p.common[rank][1])
+	} else {
+		p.suburb(row, rank)
+	}
 	birthDate(row, &birth)
 	row.number(1 + houseSkew.Rank(&home))
 	row.text(" ")
@@ -87,8 +99,9 @@ func (p *persons) suburb(row *Row, rank int) {
 }
 
 func birthDate(row *Row, s *random.Stream) {
-	month := s.Below(12)
-	row.number(1925 + s.Below(30) + s.Below(52))
+	year, month := 1925+s.Below(30)+s.Below(52), s.Below(12)
+	row.twoDigits(year / 100)
+	row.twoDigits(year % 100)
 	row.text("-")
 	row.twoDigits(month + 1)
 	row.text("-")

@@ -24,8 +24,8 @@ var Places = &Domain{
 }
 
 var (
-	regionSkew = random.Skew{{10, 250}, {60, 600}, {400, 900}, {3000, 1000}}
-	labelSkew  = random.Skew{{20, 25}, {300, 100}, {10_000, 350}, {20_000_000, 1000}}
+	regionSkew = random.NewSkew([][2]int{{10, 250}, {60, 600}, {400, 900}, {3000, 1000}})
+	labelSkew  = random.NewSkew([][2]int{{20, 25}, {300, 100}, {10_000, 350}, {20_000_000, 1000}})
 	placeKinds = words.Split("town|village|city|town|village|city|district|island|mountain|lake")
 	neighbours = [][3]string{
 		{"", " District", "district"}, {"", "", "district"}, {"Lake ", "", "lake"}, {"Mount ", "", "mountain"},

@@ -6,10 +6,10 @@ import (
 )
 
 var (
-	wordSkew   = random.Skew{{10, 70}, {50, 200}, {400, 450}, {1300, 740}, {20_000, 920}, {2_000_000, 1000}}
-	phraseSkew = random.Skew{{1, 270}, {2, 680}, {3, 880}, {4, 960}, {7, 1000}}
+	wordSkew   = random.NewSkew([][2]int{{10, 70}, {50, 200}, {400, 450}, {1300, 740}, {20_000, 920}, {2_000_000, 1000}})
+	phraseSkew = random.NewSkew([][2]int{{1, 270}, {2, 680}, {3, 880}, {4, 960}, {7, 1000}})
 	// Artists' names are less alike than those of a country's voters.
-	stageNameSkew = random.Skew{{10, 120}, {140, 450}, {3400, 900}, {100_000, 1000}}
+	stageNameSkew = random.NewSkew([][2]int{{10, 120}, {140, 450}, {3400, 900}, {100_000, 1000}})
 
 	smallWords = words.Split("of|the|in|of the|and|to|My|on|a|for|in the|Your|Is|With")
 	versions   = words.Split("live|remix|instrumental|radio edit|original mix|acoustic|demo|album version|reprise|extended mix")

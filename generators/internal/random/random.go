@@ -34,6 +34,13 @@ func (s Stream) At(i int) Stream { return Stream(mix(uint64(s) ^ mix(uint64(i)+g
 // With returns the stream of a pair of streams, more cheaply than At.
 func (s Stream) With(other Stream) Stream { return s ^ other }
 
+// Draw returns 53 random bits for a pair of streams with one multiplication,
+// folded as in Wang Yi's wyhash. Every record makes dozens of these.
+func (s Stream) Draw(other Stream) uint64 {
+	high, low := bits.Mul64(uint64(s^other), uint64(s+other)^gamma)
+	return (high ^ low) >> 11
+}
+
 // Uint64 returns the next 64 bits.
 func (s *Stream) Uint64() uint64 {
 	*s += gamma
@@ -73,19 +80,29 @@ func Shuffle[T any](s *Stream, items []T) {
 	}
 }
 
-// A Skew is a long-tailed distribution of ranks, as points of its cumulative
-// curve: {10, 50} says that the first 10 ranks take 50 draws in 1,000. The last
-// point reaches 1,000.
-type Skew [][2]int
+// A Skew is a long-tailed distribution of ranks. It has an entry for each
+// thousandth of the draws, since a look-up is faster than a search.
+type Skew struct {
+	band [1000]uint8
+	ends []int
+}
+
+// NewSkew takes points of the cumulative curve: {10, 50} says that the first 10
+// ranks take 50 draws in 1,000. The last point must reach 1,000.
+func NewSkew(points [][2]int) *Skew {
+	k, share := &Skew{ends: []int{0}}, 0
+	for i, point := range points {
+		for k.ends = append(k.ends, point[0]); share < point[1]; share++ {
+			k.band[share] = uint8(i)
+		}
+	}
+	return k
+}
 
 // Rank draws a rank, counted from 0.
-func (k Skew) Rank(s *Stream) int {
-	share, low := s.Below(1000), 0
-	for _, point := range k {
-		if share < point[1] {
-			return low + s.Below(point[0]-low)
-		}
-		low = point[0]
-	}
-	return low
+func (k *Skew) Rank(s *Stream) int {
+	x := s.Uint64()
+	band := k.band[(x>>32)*1000>>32]
+	low, high := k.ends[band], k.ends[band+1]
+	return low + int(uint64(uint32(x))*uint64(high-low)>>32)
 }

@@ -31,8 +31,18 @@ func newList(name, common, endings string, others ...[]string) *List {
 	for _, word := range rest {
 		list.known = append(list.known, capital(word))
 	}
+	// Most draws are of the first ranks, so those are coined only once.
+	var all strings.Builder
+	all.Grow(10 * keptRanks)
+	for word := []byte(nil); len(list.known) < keptRanks; {
+		word = list.Append(word[:0], len(list.known))
+		all.Write(word)
+		list.known = append(list.known, all.String()[all.Len()-len(word):])
+	}
 	return list
 }
+
+const keptRanks = 20_000
 
 // Append adds the word of that rank to b. It is ASCII and capitalised.
 func (l *List) Append(b []byte, rank int) []byte {
