@@ -1,0 +1,118 @@
+package runfolder
+
+import (
+	"io"
+
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/wire"
+)
+
+// Data is a stored table with what is known about it.
+type Data struct {
+	Table *records.Table
+	// Truth is nil if the dataset has none.
+	Truth *datasets.Truth
+	// Touched says, of generated or polluted data, what each corruptor changed.
+	Touched []Touch
+}
+
+// A Touch lists the records that one corruptor changed, ascending.
+type Touch struct {
+	Corruptor string
+	Records   []int32
+}
+
+type dataHeader struct {
+	HasTruth   bool     `json:"has_truth"`
+	Corruptors []string `json:"corruptors"`
+}
+
+// Encode writes the data in erlab's binary form.
+func (d *Data) Encode(to io.Writer) error {
+	header := dataHeader{HasTruth: d.Truth != nil}
+	for _, touch := range d.Touched {
+		header.Corruptors = append(header.Corruptors, touch.Corruptor)
+	}
+	w := wire.NewWriter(to)
+	w.JSON(header)
+	for _, touch := range d.Touched {
+		wire.PutSlice(w, touch.Records)
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	if err := d.Table.Encode(to); err != nil || d.Truth == nil {
+		return err
+	}
+	return d.Truth.Encode(to)
+}
+
+// DecodeData reads what [Data.Encode] wrote.
+func DecodeData(from io.Reader) (*Data, error) {
+	r := wire.NewReader(from)
+	var header dataHeader
+	r.JSON(&header)
+	d := &Data{}
+	for _, name := range header.Corruptors {
+		d.Touched = append(d.Touched, Touch{name, wire.Slice[int32](r)})
+	}
+	err := r.Err()
+	if err == nil {
+		d.Table, err = records.DecodeTable(from)
+	}
+	if err == nil && header.HasTruth {
+		d.Truth, err = datasets.DecodeTruth(from)
+	}
+	return d, err
+}
+
+// Size estimates the data's memory in bytes.
+func (d *Data) Size() int64 {
+	size := d.Table.Size() + 4*int64(d.Table.Len())
+	for _, touch := range d.Touched {
+		size += 4 * int64(len(touch.Records))
+	}
+	return size
+}
+
+// A LinkList is a stored list of links, in link order. Where a term's minimum
+// follows the threshold, Gates holds the highest threshold that each link passes.
+type LinkList struct {
+	Links []records.Link
+	Gates []records.Similarity
+}
+
+// Encode writes the list in erlab's binary form.
+func (l *LinkList) Encode(to io.Writer) error {
+	w := wire.NewWriter(to)
+	wire.PutSlice(w, l.Links)
+	wire.PutSlice(w, l.Gates)
+	return w.Flush()
+}
+
+// DecodeLinkList reads what [LinkList.Encode] wrote.
+func DecodeLinkList(from io.Reader) (*LinkList, error) {
+	r := wire.NewReader(from)
+	l := &LinkList{wire.Slice[records.Link](r), wire.Slice[records.Similarity](r)}
+	r.Require(l.Gates == nil || len(l.Gates) == len(l.Links))
+	return l, r.Err()
+}
+
+// Size estimates the list's memory in bytes.
+func (l *LinkList) Size() int64 { return 12*int64(len(l.Links)) + 4*int64(len(l.Gates)) }
+
+// At returns the links of a trial at that threshold.
+func (l *LinkList) At(threshold records.Similarity) []records.Link {
+	links := records.AtLeast(l.Links, threshold)
+	if l.Gates == nil {
+		return links
+	}
+	var passed []records.Link
+	for i, link := range links {
+		if l.Gates[i] >= threshold {
+			passed = append(passed, link)
+		}
+	}
+	return passed
+}

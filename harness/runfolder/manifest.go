@@ -1,0 +1,146 @@
+package runfolder
+
+import "encoding/json"
+
+// FormatVersion is the version of the run folders that this package writes.
+const FormatVersion = 1
+
+// A Manifest is manifest.json: what was run, on what, and where its parts are.
+type Manifest struct {
+	FormatVersion int    `json:"format_version"`
+	Name          string `json:"name"`
+	// Study is the study's YAML, with --set applied.
+	Study string `json:"study"`
+	// Command runs the study again.
+	Command string  `json:"command,omitempty"`
+	Inputs  []Input `json:"inputs"`
+	Build   Build   `json:"build"`
+	Machine Machine `json:"machine"`
+	// Runner is local, docker or temporal. RunnerNote is for captions: it says,
+	// for one, that workers shared a host by quota.
+	Runner     string `json:"runner"`
+	RunnerNote string `json:"runner_note,omitempty"`
+	// Axes are the leading columns of results.csv, in order.
+	Axes []Axis `json:"axes"`
+	// Datasets are what a best trial is chosen for.
+	Datasets []Dataset   `json:"datasets"`
+	Tables   []TableInfo `json:"tables"`
+	Links    []LinksInfo `json:"links"`
+	// Trials has an entry for each row of results.csv.
+	Trials       []Trial    `json:"trials"`
+	Expectations []Check    `json:"expectations,omitempty"`
+	Report       ReportSpec `json:"report"`
+	Gate         GateSpec   `json:"gate"`
+	// MinClusterSize is the study's scores.min_cluster_size.
+	MinClusterSize int      `json:"min_cluster_size,omitempty"`
+	Warnings       []string `json:"warnings"`
+	// Notes say what was guessed about files, and which algorithms were left out.
+	Notes []string `json:"notes,omitempty"`
+	// Files lists what the run wrote, so that a later run knows its own.
+	Files []string `json:"files"`
+}
+
+// An Input is a file that the study read. Path is relative to the study file,
+// or to the catalogue's folder.
+type Input struct {
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// Build names the erlab that made a run.
+type Build struct {
+	Version  string `json:"version"`
+	Identity string `json:"identity"`
+	Go       string `json:"go"`
+}
+
+// Machine describes the driver's host. Times compare only between equal ones.
+type Machine struct {
+	OS    string `json:"os"`
+	Arch  string `json:"arch"`
+	CPU   string `json:"cpu"`
+	Cores int    `json:"cores"`
+}
+
+// An Axis is a column that tells trials apart, with its cells in the study's
+// order. A trial that the axis cannot change has an empty cell.
+type Axis struct {
+	Name   string   `json:"name"`
+	Values []string `json:"values"`
+}
+
+// A Dataset is a group of trials on the same data, but for the seed.
+type Dataset struct {
+	// Name is unique in the run: "geo", or "persons, pollution 0.5".
+	Name string `json:"name"`
+	// Best is the row of the best trial, or -1 if there is none.
+	Best int `json:"best"`
+	// BestBy is the column that picked it: f1, estimated_f1, or "" for the first.
+	BestBy string `json:"best_by"`
+	// BestOfAlgorithms holds each algorithm's best row, in the study's order. The
+	// store has their clusterings.
+	BestOfAlgorithms []int `json:"best_of_algorithms"`
+}
+
+// TableInfo describes one table of records.
+type TableInfo struct {
+	// File is in store/, or "" if the study keeps no records.
+	File      string   `json:"file,omitempty"`
+	Records   int      `json:"records"`
+	Sources   []string `json:"sources"`
+	HasTruth  bool     `json:"has_truth"`
+	Generated bool     `json:"generated,omitempty"`
+	Credit    string   `json:"credit,omitempty"`
+}
+
+// LinksInfo describes one list of links, made at the lowest threshold.
+type LinksInfo struct {
+	// File is in store/, or "" if the study keeps no records.
+	File  string `json:"file,omitempty"`
+	Links int    `json:"links"`
+	// Origin is compared, given or truth.
+	Origin string `json:"origin"`
+}
+
+// A Trial is what a row of results.csv leaves out.
+type Trial struct {
+	// Dataset, Table and Links index the manifest's lists. Links is -1 for a
+	// trial that has none.
+	Dataset int `json:"dataset"`
+	Table   int `json:"table"`
+	Links   int `json:"links"`
+	// Uses is the algorithm behind a variant's name, or "contender".
+	Uses string `json:"uses"`
+	// Order lists the sources as they arrived, where that matters.
+	Order []string `json:"order,omitempty"`
+	// Clusters is the trial's file in store/, if it has one.
+	Clusters string  `json:"clusters,omitempty"`
+	Phases   []Phase `json:"phases,omitempty"`
+	Error    string  `json:"error,omitempty"`
+	// Recipe is how the harness rebuilds the trial. Its form is not public.
+	Recipe json.RawMessage `json:"recipe,omitempty"`
+}
+
+// A Phase is a step of an algorithm, with the clusters that it left.
+type Phase struct {
+	Name  string      `json:"name"`
+	Sizes []SizeCount `json:"sizes"`
+}
+
+// A SizeCount is the number of clusters of one size.
+type SizeCount struct {
+	Size     int `json:"size"`
+	Clusters int `json:"clusters"`
+}
+
+// A Check is the outcome of one expectation, for one group of rows.
+type Check struct {
+	// Name says what was expected: "f1 where algorithm=clip at least 0.94".
+	Name string `json:"name"`
+	// Found is the value measured, or why there is none.
+	Found  string `json:"found"`
+	Passed bool   `json:"passed"`
+	Cite   string `json:"cite,omitempty"`
+	// Line is the expectation's line in the study file.
+	Line int `json:"line"`
+}

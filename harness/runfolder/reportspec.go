@@ -1,0 +1,9 @@
+package runfolder
+
+// ReportSpec is a study's report block.
+type ReportSpec struct {
+	Records *bool `json:"records,omitempty" doc:"False keeps every record's values and id out of the run folder and the log."`
+}
+
+// KeepsRecords reports whether records may appear in what a run writes.
+func (s ReportSpec) KeepsRecords() bool { return s.Records == nil || *s.Records }

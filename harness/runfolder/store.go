@@ -1,0 +1,129 @@
+package runfolder
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/atomicfile"
+	"github.com/erlab-go/erlab/internal/wire"
+)
+
+// A file in store/ is this line, a value, and the value's CRC-32C.
+const storeMagic = "erlab store 1\n"
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// ErrNoRecords is the answer of a run made with report: {records: false}.
+var ErrNoRecords = errors.New("this run keeps no records: its study has report: {records: false}")
+
+// ErrNotStored reports a trial whose clusters have to be rebuilt.
+var ErrNotStored = errors.New("the run folder does not hold this trial's clusters")
+
+// openedData keeps the table that was read last: most callers visit the trials
+// of one dataset together.
+type openedData struct {
+	sync.Mutex
+	file string
+	data *Data
+}
+
+// Data returns the records and truth of the trial in a row of the results.
+func (r *Run) Data(row int) (*Data, error) {
+	file := r.Manifest.Tables[r.Manifest.Trials[row].Table].File
+	if file == "" {
+		return nil, ErrNoRecords
+	}
+	r.opened.Lock()
+	defer r.opened.Unlock()
+	if r.opened.file != file {
+		data, err := ReadStored(r, file, DecodeData)
+		if err != nil {
+			return nil, err
+		}
+		r.opened.file, r.opened.data = file, data
+	}
+	return r.opened.data, nil
+}
+
+// LinkList returns the list from which a trial took its links. It is empty for
+// a trial that has none.
+func (r *Run) LinkList(row int) (*LinkList, error) {
+	list := r.Manifest.Trials[row].Links
+	switch {
+	case !r.Manifest.Report.KeepsRecords():
+		return nil, ErrNoRecords
+	case list < 0:
+		return &LinkList{}, nil
+	}
+	return ReadStored(r, r.Manifest.Links[list].File, DecodeLinkList)
+}
+
+// Links returns a trial's links: those that reach its threshold.
+func (r *Run) Links(row int) ([]records.Link, error) {
+	list, err := r.LinkList(row)
+	if err != nil {
+		return nil, err
+	}
+	threshold, _ := r.Results.Float(row, "threshold")
+	return list.At(records.Quantize(threshold)), nil
+}
+
+// Clustering returns a trial's clusters if they are stored, as those of each
+// algorithm's best trial are, and else [ErrNotStored].
+func (r *Run) Clustering(row int) (records.Clustering, error) {
+	file := r.Manifest.Trials[row].Clusters
+	switch {
+	case !r.Manifest.Report.KeepsRecords():
+		return records.Clustering{}, ErrNoRecords
+	case file == "":
+		return records.Clustering{}, ErrNotStored
+	}
+	return ReadStored(r, file, records.DecodeClustering)
+}
+
+// Store writes a value into the run's store/, under a name for the manifest.
+func (r *Run) Store(file string, encode func(io.Writer) error) error {
+	return atomicfile.Write(filepath.Join(r.Dir, "store", file), func(w io.Writer) error {
+		if _, err := io.WriteString(w, storeMagic); err != nil {
+			return err
+		}
+		sum := crc32.New(castagnoli)
+		if err := encode(io.MultiWriter(w, sum)); err != nil {
+			return err
+		}
+		_, err := w.Write(sum.Sum(nil))
+		return err
+	})
+}
+
+// ReadStored reads what [Run.Store] wrote, and checks it.
+func ReadStored[T any](r *Run, file string, decode func(io.Reader) (T, error)) (T, error) {
+	var none T
+	path := filepath.Join(r.Dir, "store", filepath.Base(file))
+	f, err := os.Open(path)
+	if err != nil {
+		return none, err
+	}
+	defer f.Close()
+	in := bufio.NewReader(f)
+	if magic, _ := in.ReadSlice('\n'); string(magic) != storeMagic {
+		return none, fmt.Errorf("%s: %w", path, wire.ErrDamaged)
+	}
+	sum := crc32.New(castagnoli)
+	value, err := decode(io.TeeReader(in, sum))
+	if err != nil {
+		return none, fmt.Errorf("%s: %w", path, err)
+	}
+	if rest, _ := in.Peek(crc32.Size + 1); !bytes.Equal(rest, sum.Sum(nil)) {
+		return none, fmt.Errorf("%s: %w", path, wire.ErrDamaged)
+	}
+	return value, nil
+}
