@@ -79,7 +79,9 @@ func (s listingSpec) findColumns(l *listing, columns []string, first [][]string)
 		at, err = s.singleColumns(header)
 	} else {
 		l.sides = 2
-		at, err = s.pairColumns(header)
+		if at, err = s.pairColumns(header); err == nil && at.value < 0 {
+			s.warnUnread(l, header, at)
+		}
 	}
 	if err == nil && len(s.sources) > 0 && (len(s.sources) != l.sides || at.source[0] >= 0) {
 		err = fmt.Errorf("sources: name one source for each column of ids, %d here, and only if the file has no columns of sources", l.sides)
@@ -154,6 +156,20 @@ func (s listingSpec) pairColumns(header []string) (places, error) {
 		return at, fmt.Errorf("a file of pairs has the columns source1,id1,source2,id2 or id1,id2, and one of clusters has id,cluster; this one has %s", strings.Join(header, ","))
 	}
 	return at, nil
+}
+
+// warnUnread points at a column that may hold verdicts or similarities under a
+// name that we do not know.
+func (s listingSpec) warnUnread(l *listing, header []string, at places) {
+	unread := others(header, at.source[0], at.source[1], at.id[0], at.id[1])
+	if len(unread) == 0 {
+		return
+	}
+	effect := "every row counts as a true pair; if it holds verdicts, name it match"
+	if s.shape == shapeLinks {
+		effect = "the links have no similarities; if it holds them, name it similarity"
+	}
+	l.warnings = append(l.warnings, fmt.Sprintf("%s: the column %q is not read, so %s", s.path, header[unread[0]], effect))
 }
 
 func (s listingSpec) singleColumns(header []string) (places, error) {
