@@ -9,27 +9,31 @@ import (
 	"time"
 
 	"github.com/brianvoe/gofakeit/v6"
+
+	"github.com/erlab-go/erlab/internal/usage"
 )
 
 // BenchmarkStreamPersons reports the cost of a record at ten million over that
 // at one million, the speed over a plain gofakeit loop, and the memory that the
-// process took from the system. Run it alone, with -cpu 1 for equal cores.
+// process took from the system. Run it alone.
 func BenchmarkStreamPersons(b *testing.B) {
-	var small, large, plain time.Duration
+	var small, large, plain cost
 	for b.Loop() {
+		large.add(10_000_000, func(n int) { streamPersons(b, n) })
 		// Taking turns spreads any drift of the machine over both sides.
-		for range 2 {
-			small += timed(func() { streamPersons(b, 1_000_000) }) / 2
-			plain += timed(func() { plainLoop(b, 1_000_000) }) / 2
+		for range 3 {
+			small.add(1_000_000, func(n int) { streamPersons(b, n) })
+			plain.add(1_000_000, func(n int) { plainLoop(b, n) })
 		}
-		large += timed(func() { streamPersons(b, 10_000_000) }) / 10
 	}
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory)
-	b.ReportMetric(float64(large)/float64(small), "cost-10M/1M")
-	b.ReportMetric(float64(plain)/float64(large), "speed/gofakeit")
+	b.ReportMetric(large.wall()/small.wall(), "time-10M/1M")
+	b.ReportMetric(large.cpu()/small.cpu(), "cpu-10M/1M")
+	b.ReportMetric(plain.wall()/large.wall(), "speed/gofakeit")
+	b.ReportMetric(plain.cpu()/large.cpu(), "speed-per-core/gofakeit")
 	b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
-	b.ReportMetric(float64(large)/1e6/float64(b.N), "ns/record")
+	b.ReportMetric(large.wall()*1e9, "ns/record")
 }
 
 // BenchmarkGeneratePersons reports the memory that a table of ten million takes to build.
@@ -46,12 +50,19 @@ func BenchmarkGeneratePersons(b *testing.B) {
 	b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
 }
 
-func timed(work func()) time.Duration {
+type cost struct{ records, seconds, cpuSeconds float64 }
+
+func (c *cost) add(records int, write func(records int)) {
 	runtime.GC()
-	start := time.Now()
-	work()
-	return time.Since(start)
+	start, cpu := time.Now(), usage.CPUSeconds()
+	write(records)
+	c.records += float64(records)
+	c.seconds += time.Since(start).Seconds()
+	c.cpuSeconds += usage.CPUSeconds() - cpu
 }
+
+func (c *cost) wall() float64 { return c.seconds / c.records }
+func (c *cost) cpu() float64  { return c.cpuSeconds / c.records }
 
 func streamPersons(b *testing.B, records int) {
 	plan, err := NewPlan(sized("persons", records), 1)

@@ -43,7 +43,7 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 	}
 	values := make([]records.Interner, len(p.columns))
 	touched := map[*corrupt.Corruptor][]int32{}
-	summary, err := p.chunks(ctx, func(c *chunk) error {
+	summary, err := p.chunks(ctx, true, func(c *chunk) error {
 		for i := range values {
 			for record := c.first; record < c.end; record++ {
 				table.Columns[i].Codes[record] = values[i].Code(c.values[(record-c.first)*width+len(leadingColumns)+i])

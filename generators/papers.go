@@ -143,7 +143,6 @@ func (p *papers) describe(values []string, record, source int, others *recordMak
 			names = append(names, name)
 		}
 	}
-	others.edits = others.edits[:0]
 	var title [1]string
 	domain.PaperTitle(&others.row, p.titles.At(paper), p.topics.At(int(p.group[paper])))
 	others.row.Take(title[:])

@@ -33,9 +33,10 @@ type recordMaker struct {
 	hits                 []hit
 	cell                 corrupt.Cell
 
-	edits   []edit
-	tallies []tally
-	errors  int
+	keepEdits bool
+	edits     []edit
+	tallies   []tally
+	errors    int
 }
 
 func newRecordMaker(p *Plan) *recordMaker {
@@ -132,7 +133,9 @@ func (m *recordMaker) apply(h hit, record, source int, own random.Stream) bool {
 }
 
 func (m *recordMaker) set(record, slot, column int, value string) {
-	m.edits = append(m.edits, edit{record, slot, column, m.cells[column], value})
+	if m.keepEdits {
+		m.edits = append(m.edits, edit{record, slot, column, m.cells[column], value})
+	}
 	m.cells[column] = value
 }
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-const chunkRecords = 2048
+const chunkRecords = 1024
 
 // A chunk is a run of finished records.
 type chunk struct {
@@ -41,11 +41,12 @@ func (c *chunk) fill(p *Plan) {
 	}
 }
 
-// chunks makes the records on all cores, and hands them over in order.
-func (p *Plan) chunks(ctx context.Context, use func(*chunk) error) (*Summary, error) {
+// chunks makes the records on all cores, and hands them over in order, with
+// their edits if those are wanted.
+func (p *Plan) chunks(ctx context.Context, withEdits bool, use func(*chunk) error) (*Summary, error) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	ring := make([]*chunk, 2*runtime.GOMAXPROCS(0))
+	ring := make([]*chunk, 4*runtime.GOMAXPROCS(0))
 	next := 0
 	start := func(c *chunk) {
 		c.first, c.end = next, min(next+chunkRecords, len(p.entity))
@@ -57,6 +58,7 @@ func (p *Plan) chunks(ctx context.Context, use func(*chunk) error) (*Summary, er
 	}
 	for i := range ring {
 		ring[i] = &chunk{maker: newRecordMaker(p), coauthors: newRecordMaker(p), done: make(chan struct{}, 1)}
+		ring[i].maker.keepEdits = withEdits
 		start(ring[i])
 	}
 	for i := 0; ; i++ {
@@ -87,14 +89,11 @@ type Change struct {
 // for each change.
 func (p *Plan) Stream(ctx context.Context, row func([]string) error, log func(Change) error) (*Summary, error) {
 	width := len(p.Header())
-	return p.chunks(ctx, func(c *chunk) error {
+	return p.chunks(ctx, log != nil, func(c *chunk) error {
 		for at := 0; at < len(c.values); at += width {
 			if err := row(c.values[at : at+width : at+width]); err != nil {
 				return err
 			}
-		}
-		if log == nil {
-			return nil
 		}
 		for _, e := range c.maker.edits {
 			source, corruptor := p.sources[p.sourceOf(e.record)], p.rules.slots[e.slot].corruptor.Name

@@ -34,7 +34,7 @@ var (
 )
 
 const (
-	classicalShare = 0.03
+	classicalShare = 0.02
 	coverShare     = 0.06
 )
 
