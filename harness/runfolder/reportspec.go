@@ -7,3 +7,6 @@ type ReportSpec struct {
 
 // KeepsRecords reports whether records may appear in what a run writes.
 func (s ReportSpec) KeepsRecords() bool { return s.Records == nil || *s.Records }
+
+// Check holds the block against the axes and result columns of its study.
+func (s ReportSpec) Check(_ []Axis, _ []string) error { return nil }

@@ -34,8 +34,10 @@ type Decoder struct {
 	File string
 	// Dir is where relative paths start.
 	Dir string
-	// Columns and Paths collect the values of fields with those tags.
-	Columns, Paths []Reference
+	// Column, if set, returns the column that a name means.
+	Column func(name string) (string, error)
+	// Paths collects the files that values name.
+	Paths []Reference
 }
 
 // A Place is where a value stands: its keys and its line. Line 0 is the command line.
@@ -45,7 +47,7 @@ type Place struct {
 	Path string
 }
 
-// A Reference is a column or a file that a value names.
+// A Reference is a file that a value names.
 type Reference struct {
 	Name string
 	Place

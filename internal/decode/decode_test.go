@@ -46,7 +46,7 @@ func (s *sample) Validate() error {
 
 func decodeSample(text string) (sample, *Decoder, error) {
 	var s sample
-	d := &Decoder{File: "s.yaml", Dir: "/studies"}
+	d := &Decoder{File: "s.yaml", Dir: "/studies", Column: func(name string) (string, error) { return strings.ToLower(name), nil }}
 	root, err := Parse("s.yaml", []byte(text))
 	if err == nil {
 		err = d.Decode(root, "", &s)
@@ -55,7 +55,7 @@ func decodeSample(text string) (sample, *Decoder, error) {
 }
 
 func TestValuesKeepTheirText(t *testing.T) {
-	s, d, err := decodeSample("id: 007\ncount: 010\nshare: null\nfile: a.csv\nrates: {A.b: 1e-1}\nparts:\n- prefix\n- &p {kind: prefix, length: 4, columns: x}\n- {<<: *p, length: 5}\n")
+	s, d, err := decodeSample("id: 007\ncount: 010\nshare: null\nfile: a.csv\nrates: {A.b: 1e-1}\nparts:\n- prefix\n- &p {kind: prefix, length: 4, columns: X}\n- {<<: *p, length: 5}\n")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,8 +65,8 @@ func TestValuesKeepTheirText(t *testing.T) {
 	if !reflect.DeepEqual(s, want) {
 		t.Errorf("got %+v", s)
 	}
-	if got := d.Columns[0]; got != (Reference{"x", Place{"s.yaml", 8, "parts[1].columns"}}) {
-		t.Errorf("column reference %+v", got)
+	if got := d.Paths[0]; got != (Reference{"/studies/a.csv", Place{"s.yaml", 4, "file"}}) {
+		t.Errorf("file reference %+v", got)
 	}
 }
 

@@ -17,6 +17,9 @@ import (
 	"github.com/erlab-go/erlab/internal/suggest"
 )
 
+// Bundled stands in place of a path for the files that come with a dataset.
+const Bundled = "bundled"
+
 func (d *Decoder) scalar(n *yaml.Node, path string, tag reflect.StructTag, v reflect.Value) error {
 	place := d.At(n, path)
 	if n.Kind != yaml.ScalarNode {
@@ -43,10 +46,13 @@ func (d *Decoder) text(text string, place Place, tag reflect.StructTag, v reflec
 			return fmt.Errorf("unknown value %q%s", text, suggest.Hint(text, allowed))
 		}
 	}
-	if tag.Get("column") == "true" {
-		d.Columns = append(d.Columns, Reference{text, place})
+	if tag.Get("column") == "true" && d.Column != nil {
+		var err error
+		if text, err = d.Column(text); err != nil {
+			return err
+		}
 	}
-	if tag.Get("path") == "true" {
+	if tag.Get("path") == "true" && text != Bundled {
 		if text == "" {
 			return errors.New("the file's name is empty")
 		}

@@ -1,0 +1,69 @@
+package harness
+
+import (
+	"context"
+
+	"github.com/erlab-go/erlab/harness/internal/stage"
+	"github.com/erlab-go/erlab/harness/runfolder"
+)
+
+// A Preview is what a run would do.
+type Preview struct {
+	// Trials has the axis columns of results.csv.
+	Trials runfolder.Table
+	// Stages are the stages that trials share.
+	Stages []StagePreview
+	// Comparisons is the number of candidates of all those stages. Algorithms that
+	// compare records themselves add to it.
+	Comparisons int64
+	// Refusal is why a run would be refused, or nil.
+	Refusal error
+}
+
+// A StagePreview describes a stage that trials share.
+type StagePreview struct {
+	// Kind is "load" or "compare".
+	Kind, Name string
+	Trials     int
+	Cached     bool
+	// Records is set for both kinds, and the rest for "compare".
+	Records     int
+	Comparisons int64
+	// Links, Seconds and Bytes are estimates from a sample, for all cores of this machine.
+	Links   int64
+	Seconds float64
+	Bytes   int64
+}
+
+// DryRun reads the data and plans the study, and writes no run folder.
+func (s *Study) DryRun(ctx context.Context, options Options) (*Preview, error) {
+	d, err := s.newDriver(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	defer d.store.Close()
+	if err := d.makePlan(ctx); err != nil {
+		return nil, d.log.screen(err)
+	}
+	p := &Preview{Trials: d.newTable(nil), Refusal: d.checkLimits(ctx)}
+	loads := map[*tableStage]int{}
+	for _, t := range d.trials {
+		d.addRow(&p.Trials, t)
+		if _, ok := loads[t.table]; !ok {
+			loads[t.table] = len(p.Stages)
+			p.Stages = append(p.Stages, StagePreview{Kind: "load", Name: t.table.Name, Cached: t.table.cached, Records: t.table.Records})
+		}
+		p.Stages[loads[t.table]].Trials++
+	}
+	for _, l := range d.links {
+		if !l.compares() {
+			continue
+		}
+		preview := StagePreview{
+			Kind: "compare", Name: d.describe(l) + ", from " + l.recipe.Least.String(), Trials: len(l.trials),
+			Cached: d.store.Has(ctx, stage.Key(stage.OpLink, l.recipe)), Records: l.table.Records, Comparisons: l.survey.Candidates,
+		}
+		p.Stages, p.Comparisons = append(p.Stages, preview), p.Comparisons+preview.Comparisons
+	}
+	return p, ctx.Err()
+}

@@ -1,0 +1,47 @@
+package contender
+
+import (
+	"encoding/csv"
+	"io"
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/atomicfile"
+)
+
+func writeCSV(path string, header []string, rows int, fill func(i int, row []string)) error {
+	return atomicfile.Write(path, func(to io.Writer) error {
+		w, row := csv.NewWriter(to), header
+		err := w.Write(header)
+		for i := 0; i < rows && err == nil; i++ {
+			fill(i, row)
+			err = w.Write(row)
+		}
+		w.Flush()
+		return w.Error()
+	})
+}
+
+func writeRecords(path string, t *records.Table) error {
+	header := []string{"source", "id"}
+	for _, name := range t.ColumnNames() {
+		// An attribute may itself be called id, as in the MusicBrainz file.
+		for slices.Contains(header, name) {
+			name += "_"
+		}
+		header = append(header, name)
+	}
+	return writeCSV(path, header, t.Len(), func(i int, row []string) {
+		row[0], row[1] = t.SourceName(int32(i)), t.ID(int32(i))
+		for c := range t.Columns {
+			row[2+c] = t.Columns[c].Value(int32(i))
+		}
+	})
+}
+
+func writeLinks(path string, t *records.Table, links []records.Link) error {
+	return writeCSV(path, []string{"source1", "id1", "source2", "id2", "similarity"}, len(links), func(i int, row []string) {
+		l := links[i]
+		row[0], row[1], row[2], row[3], row[4] = t.SourceName(l.A), t.ID(l.A), t.SourceName(l.B), t.ID(l.B), l.Sim.String()
+	})
+}

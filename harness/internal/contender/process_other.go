@@ -1,0 +1,12 @@
+//go:build !unix
+
+package contender
+
+import (
+	"os"
+	"os/exec"
+)
+
+func isolate(*exec.Cmd) func() { return func() {} }
+
+func peakBytes(*os.ProcessState) int64 { return 0 }

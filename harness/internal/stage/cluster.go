@@ -1,0 +1,149 @@
+package stage
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/erlab-go/erlab/algorithms/clustering"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/wire"
+	"github.com/erlab-go/erlab/runners"
+)
+
+// Cluster is the recipe of one clustering.
+type Cluster struct {
+	Matching
+	Links     runners.Key        `json:"links,omitempty"`
+	Threshold records.Similarity `json:"threshold"`
+	Algorithm string             `json:"algorithm"`
+	Options   json.RawMessage    `json:"options,omitempty"`
+	Seed      uint64             `json:"seed,omitempty"`
+	// An incremental algorithm has an Order of sources, or else the key of Batches.
+	Order   []string    `json:"order,omitempty"`
+	Batches runners.Key `json:"batches,omitempty"`
+}
+
+// Clustered is a clustering and how it came about.
+type Clustered struct {
+	records.Clustering
+	Account
+}
+
+// An Account is what an algorithm reports beside its clusters.
+type Account struct {
+	Fallbacks int                `json:"fallbacks,omitempty"`
+	Counts    []clustering.Count `json:"counts,omitempty"`
+	// A phase that another trial had done has no seconds, and then nor has the whole.
+	Phases  []clustering.Phase `json:"phases,omitempty"`
+	Seconds float64            `json:"seconds,omitempty"`
+	// An outside program has these of its own.
+	CPUSeconds float64  `json:"cpu_seconds,omitempty"`
+	PeakBytes  int64    `json:"peak_bytes,omitempty"`
+	Warnings   []string `json:"warnings,omitempty"`
+}
+
+// Encode writes the clustering and its account.
+func (c *Clustered) Encode(to io.Writer) error {
+	if err := (&Small[Account]{c.Account}).Encode(to); err != nil {
+		return err
+	}
+	return c.Clustering.Encode(to)
+}
+
+// DecodeClustered reads what [Clustered.Encode] wrote.
+func DecodeClustered(from io.Reader) (c *Clustered, err error) {
+	c = new(Clustered)
+	r := wire.NewReader(from)
+	if r.JSON(&c.Account); r.Err() != nil {
+		return nil, r.Err()
+	}
+	c.Clustering, err = records.DecodeClustering(from)
+	return c, err
+}
+
+func cluster(ctx context.Context, env *runners.Env, key runners.Key, r Cluster) (*Clustered, error) {
+	spread := &spreader{env: env, parent: key}
+	c, err := r.run(ctx, spread)
+	if err != nil {
+		return nil, err
+	}
+	return c, spread.finish(ctx, c)
+}
+
+func (r Cluster) run(ctx context.Context, spread *spreader) (*Clustered, error) {
+	algorithm, ok := clustering.Lookup(r.Algorithm)
+	if !ok || algorithm.Baseline {
+		return nil, fmt.Errorf("this program has no algorithm %q that makes clusters", r.Algorithm)
+	}
+	in, err := r.input(ctx, spread, algorithm)
+	if err != nil {
+		return nil, err
+	}
+	var c *Clustered
+	if algorithm.Step != nil {
+		c, err = r.steps(ctx, spread, algorithm, in)
+	} else {
+		start := time.Now()
+		var result clustering.Result
+		result, err = algorithm.Run(ctx, in)
+		c = &Clustered{result.Clustering, Account{
+			Fallbacks: result.Fallbacks, Counts: result.Counts, Phases: result.Phases, Seconds: time.Since(start).Seconds(),
+		}}
+	}
+	if err == nil {
+		c.Clustering, err = complete(c.Clustering, in.Table.Len())
+	}
+	return c, err
+}
+
+func (r Cluster) input(ctx context.Context, spread *spreader, algorithm clustering.Algorithm) (clustering.Input, error) {
+	in := clustering.Input{Threshold: r.Threshold, Seed: r.Seed}
+	data, matcher, err := r.Open(ctx, spread.env.Store)
+	if err != nil {
+		return in, err
+	}
+	if in.Table = data.Table; len(r.Spec.Compare) > 0 {
+		in.Matcher = matcher.With(spread.execute)
+	}
+	links, err := GetLinks(ctx, spread.env.Store, r.Links)
+	if err != nil {
+		return in, err
+	}
+	if in.Links = links.At(r.Threshold); algorithm.NewSettings != nil {
+		if in.Settings = algorithm.NewSettings(); r.Options != nil {
+			err = json.Unmarshal(r.Options, in.Settings)
+		}
+	}
+	return in, err
+}
+
+// complete checks an algorithm's answer, which may be a user's code, and makes
+// singletons of the records that it left out.
+func complete(c records.Clustering, n int) (records.Clustering, error) {
+	last, placed := make([]int32, n), 0
+	for i := range c.Len() {
+		members := c.Cluster(i)
+		if len(members) == 0 {
+			return c, fmt.Errorf("the algorithm's cluster %d is empty", i)
+		}
+		for _, r := range members {
+			if r < 0 || int(r) >= n || last[r] == int32(i+1) {
+				return c, fmt.Errorf("the algorithm's cluster %d holds record %d twice, or there is no such record", i, r)
+			}
+			if last[r] == 0 {
+				placed++
+			}
+			last[r] = int32(i + 1)
+		}
+	}
+	for r := 0; placed < n; r++ {
+		if last[r] == 0 {
+			c.Add(int32(r))
+			placed++
+		}
+	}
+	return c, nil
+}

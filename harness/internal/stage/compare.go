@@ -1,0 +1,112 @@
+package stage
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/erlab-go/erlab/algorithms/linking"
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/runners"
+)
+
+// Matching names a table and the way its records are compared.
+type Matching struct {
+	Data runners.Key  `json:"data,omitempty"`
+	Spec linking.Spec `json:"spec"`
+	// Salt makes the keys of a timed run new, so that it shares no work.
+	Salt string `json:"salt,omitempty"`
+}
+
+// Key names the matcher in a store's memory.
+func (m Matching) Key() runners.Key { return Key("matcher", m) }
+
+// Open returns the data, and the process's one matcher of it.
+func (m Matching) Open(ctx context.Context, store *runners.Store) (*runfolder.Data, *linking.Matcher, error) {
+	data, err := runners.Get(ctx, store, m.Data, runfolder.DecodeData)
+	if err != nil {
+		return nil, nil, err
+	}
+	matcher, err := runners.Memo(store, m.Key(), func() (*linking.Matcher, int64, error) {
+		matcher, err := linking.NewMatcher(data.Table, m.Spec)
+		return matcher, data.Table.Size(), err
+	})
+	return data, matcher, err
+}
+
+// A spreader runs a shard's comparing jobs as nested shards. Their keys count
+// the calls, so a shard that is run again finds the jobs that had finished.
+type spreader struct {
+	env    *runners.Env
+	parent runners.Key
+	// scope tells the steps of an incremental algorithm apart.
+	scope runners.Key
+	calls int
+	keys  []runners.Key
+}
+
+type progressKey struct{}
+
+// WithProgress lets an op that runs in this process report its nested shards:
+// how many more are done, and how many more there are.
+func WithProgress(ctx context.Context, advance func(done, more int)) context.Context {
+	return context.WithValue(ctx, progressKey{}, advance)
+}
+
+func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking.Output, error) {
+	s.calls++
+	outputs := make([]*linking.Output, len(jobs))
+	if len(jobs) == 1 {
+		var err error
+		outputs[0], err = jobs[0].Run(ctx)
+		return outputs, err
+	}
+	shards := make([]runners.Shard, len(jobs))
+	for i, job := range jobs {
+		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(s.calls), strconv.Itoa(i))
+		shards[i], s.keys = runners.Shard{Key: key, Op: OpCompare, Input: job}, append(s.keys, key)
+	}
+	var failed error
+	progress, _ := ctx.Value(progressKey{}).(func(done, more int))
+	if progress == nil {
+		progress = func(int, int) {}
+	}
+	progress(0, len(shards))
+	err := s.env.Runner.Run(ctx, shards, func(_ int, o runners.Outcome) {
+		progress(1, 0)
+		if failed == nil {
+			failed = o.Err
+		}
+	})
+	if err == nil {
+		err = failed
+	}
+	for i := 0; i < len(shards) && err == nil; i++ {
+		outputs[i], err = runners.Get(ctx, s.env.Store, shards[i].Key, linking.DecodeOutput)
+		s.env.Store.Forget(shards[i].Key)
+	}
+	return outputs, err
+}
+
+func compare(ctx context.Context, env *runners.Env, shard runners.Shard) (runners.Value, error) {
+	job, err := runners.InputOf(ctx, env, shard, linking.DecodeJob)
+	if err != nil {
+		return nil, err
+	}
+	return job.Run(ctx)
+}
+
+// finish stores the shard's output, and only then drops the jobs' outputs that
+// it was made of: a kill between the two loses nothing.
+func (s *spreader) finish(ctx context.Context, output runners.Value) error {
+	if len(s.keys) == 0 {
+		return nil
+	}
+	if err := s.env.Store.Put(ctx, s.parent, output); err != nil {
+		return err
+	}
+	for _, key := range s.keys {
+		// A blob that stays behind only takes room until the cache is pruned.
+		_ = s.env.Store.Delete(ctx, key)
+	}
+	return nil
+}

@@ -1,0 +1,284 @@
+package study
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/clustering"
+	"github.com/erlab-go/erlab/algorithms/linking"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/decode"
+)
+
+// A Trial is one value for each axis, with the settings that follow. A setting
+// that cannot change the trial is left at its zero value.
+type Trial struct {
+	// Cells holds the trial's cell for each axis that can change it.
+	Cells map[string]string
+	Case  string
+
+	Dataset  Dataset
+	DataSeed uint64
+	// DatasetID is equal for trials whose datasets differ at most by the study's
+	// seed, and DatasetAxes names the other axes that the dataset depends on.
+	DatasetID    string
+	DatasetAxes  []string
+	DatasetPlace decode.Place
+	// Facts is nil in an expansion from the study's text alone.
+	Facts *Facts
+
+	// Links is nil unless links are given. Weigh says that compare weighs them.
+	Links      *Links
+	LinksSeed  uint64
+	LinksPlace decode.Place
+	Weigh      bool
+	Linking    linking.Spec
+	Threshold  records.Similarity
+
+	// Name is the cell in the column algorithm. Either Algorithm or Contender is set.
+	Name      string
+	Algorithm clustering.Algorithm
+	Contender *Contender
+	Options   json.RawMessage
+	// AllPairs is options.all_pairs, which also bounds the work of eQ.
+	AllPairs int
+	Seed     uint64
+	Order    []string
+	Batches  *Batches
+
+	Workers int
+	// Repeat is 0 unless the trial is timed.
+	Repeat       int
+	TimedCluster bool
+	Tune         *Tune
+	TuneSeed     uint64
+
+	// Files are the files that the trial's settings name.
+	Files  []decode.Reference
+	chosen []int
+}
+
+// NeedsLinks reports whether the trial has a list of links.
+func (t *Trial) NeedsLinks() bool { return t.Contender == nil || t.Contender.Needs != "records" }
+
+func (r *resolver) resolve() (*Trial, error) {
+	r.trial = &Trial{Cells: map[string]string{}, Case: r.c.name}
+	clear(r.read)
+	if r.c.name != "" {
+		r.trial.Cells["case"] = r.c.name
+	}
+	steps := []func() error{r.dataset, r.algorithm, r.allPairs, r.threshold, r.links, r.arrival, r.timing, r.tuning}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	r.trial.chosen = slices.Clone(r.chosen)
+	return r.trial, nil
+}
+
+func (r *resolver) seed() (uint64, error) {
+	seed := uint64(1)
+	found, err := r.setting("seed", &seed)
+	if found && r.c.axes[r.c.axis("seed")].swept {
+		r.trial.Cells["seed"] = strconv.FormatUint(seed, 10)
+	}
+	return seed, err
+}
+
+func (r *resolver) dataset() error {
+	t := r.trial
+	n, err := r.node("dataset")
+	if err != nil {
+		return err
+	}
+	if n == nil {
+		return r.at(r.c.keys, "").Errorf(`the study needs the key "dataset"`)
+	}
+	t.DatasetPlace = r.at(n, "dataset")
+	if err := r.decode(n, "dataset", &t.Dataset); err != nil {
+		return err
+	}
+	t.DatasetID = canonical(t.Dataset)
+	for i, a := range r.c.axes {
+		if r.read[i] && a.name != "seed" {
+			t.DatasetAxes = append(t.DatasetAxes, a.name)
+		}
+	}
+	if r.read[r.c.axis("seed")] {
+		// The block holds $seed, so its axes tell datasets apart, not its values.
+		t.DatasetID = r.c.name
+		for _, name := range t.DatasetAxes {
+			t.DatasetID += "\x00" + t.Cells[name]
+		}
+	}
+	if t.Dataset.usesStudySeed() {
+		if t.DataSeed, err = r.seed(); err != nil {
+			return err
+		}
+	}
+	if r.inputs.Describe != nil {
+		t.Facts, err = r.inputs.Describe(t)
+	}
+	return err
+}
+
+func (r *resolver) threshold() error {
+	t := r.trial
+	if c := t.Contender; c != nil && c.Needs != "links" && !c.Mentions("{threshold}") {
+		return nil
+	}
+	var threshold float64
+	found, err := r.setting("threshold", &threshold)
+	if err != nil {
+		return err
+	}
+	if !found && decode.Get(r.c.keys, "links") == nil {
+		return r.at(r.c.keys, "").Errorf(`the study needs a "threshold", as a key or as an axis`)
+	}
+	t.Threshold = records.Quantize(threshold)
+	t.Cells["threshold"] = t.Threshold.String()
+	return nil
+}
+
+func (r *resolver) links() error {
+	t := r.trial
+	if !t.NeedsLinks() {
+		return nil
+	}
+	if err := r.givenLinks(); err != nil {
+		return err
+	}
+	if t.Links == nil || t.Algorithm.NeedsBlocking {
+		if _, err := r.setting("blocking", &t.Linking.Blocking); err != nil {
+			return err
+		}
+	}
+	// An option can make an algorithm compare records that it otherwise does not.
+	if t.Links == nil || t.Weigh || t.Algorithm.NeedsCompare || t.Options != nil {
+		if err := r.compare(); err != nil {
+			return err
+		}
+	}
+	t.Weigh = t.Weigh && len(t.Linking.Compare) > 0
+	switch {
+	case t.Links == nil && len(t.Linking.Compare) == 0:
+		return r.unsuited(`needs links: give the study "blocking" and "compare", or "links"`)
+	case t.Links == nil && len(t.Linking.Blocking) == 0:
+		return r.unsuited(`needs candidates: give the study "blocking", or {method: none} to compare all pairs`)
+	case t.Algorithm.NeedsCompare && len(t.Linking.Compare) == 0:
+		return r.unsuited(`compares records, and the study has no "compare"`)
+	case t.Algorithm.NeedsBlocking && len(t.Linking.Blocking) == 0:
+		return r.unsuited(`finds candidates, and the study has no "blocking"`)
+	}
+	var err error
+	if slices.ContainsFunc(t.Linking.Blocking, func(b blocking.Spec) bool { return b.Method == "minhash" || b.Method == "nearest" }) {
+		t.Linking.Seed, err = r.seed()
+	}
+	return err
+}
+
+func (r *resolver) givenLinks() error {
+	t := r.trial
+	n, err := r.node("links")
+	if n == nil {
+		return err
+	}
+	t.LinksPlace = r.at(n, "links")
+	if n.Value == decode.Bundled {
+		t.Links = &Links{Bundled: true}
+		if t.Dataset.Catalog == "" || t.Dataset.Pollute != nil {
+			return t.LinksPlace.Errorf("only a catalogue's dataset has bundled links")
+		}
+	} else if err := r.decode(n, "links", &t.Links); err != nil {
+		return err
+	}
+	if t.Links.FromTruth != "" && t.Links.Seed == nil {
+		if t.LinksSeed, err = r.seed(); err != nil {
+			return err
+		}
+	}
+	weighted := false
+	if r.inputs.Weighted != nil {
+		weighted, err = r.inputs.Weighted(t)
+	}
+	t.Weigh = !weighted
+	return err
+}
+
+// followsThreshold is the one variable that is not substituted where it is a
+// term's min: the links carry that gate, so a sweep still compares once.
+const followsThreshold = "$threshold"
+
+func (r *resolver) compare() error {
+	n, err := r.node("compare")
+	if n == nil {
+		return err
+	}
+	terms := decode.List(n, slices.Clone(decode.Items(n))...)
+	var gated []int
+	for i, term := range terms.Content {
+		if least := decode.Get(term, "min"); least != nil && least.Value == followsThreshold {
+			terms.Content[i], gated = decode.With(term, "min", decode.Text(least, "0")), append(gated, i)
+		}
+	}
+	if err := r.decode(terms, "compare", &r.trial.Linking.Compare); err != nil {
+		return err
+	}
+	for _, i := range gated {
+		term := &r.trial.Linking.Compare[i]
+		term.Min, term.MinIsThreshold = nil, true
+	}
+	return nil
+}
+
+func (r *resolver) timing() error {
+	t := r.trial
+	var timed string
+	hasTimed, err := r.setting("timed", &timed)
+	if err == nil {
+		_, err = r.setting("repeat", &t.Repeat)
+	}
+	if err == nil {
+		_, err = r.setting("workers", &t.Workers)
+	}
+	swept := r.c.axes[r.c.axis("workers")].swept
+	if swept {
+		t.Cells["workers"] = strconv.Itoa(t.Workers)
+	}
+	if t.Repeat == 0 && (hasTimed || swept) {
+		t.Repeat = 3
+	}
+	t.TimedCluster = timed == "cluster"
+	return err
+}
+
+func (r *resolver) tuning() error {
+	t := r.trial
+	n, err := r.node("tune")
+	if n == nil || n.Value == "false" {
+		return err
+	}
+	place := r.at(n, "tune")
+	if decode.IsBlank(n) || strings.EqualFold(n.Value, "true") {
+		n = &yaml.Node{Kind: yaml.MappingNode}
+	}
+	if err := r.decode(n, "tune", &t.Tune); err != nil {
+		return err
+	}
+	for _, name := range t.Tune.By {
+		if r.c.axis(name) < 0 && name != "case" {
+			return place.Errorf("by: %q is not an axis", name)
+		}
+	}
+	if t.Facts != nil && !t.Facts.HasTruth {
+		return place.Errorf("needs the truth, and %s has none", t.Facts.Name)
+	}
+	t.TuneSeed, err = r.seed()
+	return err
+}

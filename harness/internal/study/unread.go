@@ -1,0 +1,78 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/erlab-go/erlab/algorithms/clustering"
+	"github.com/erlab-go/erlab/internal/decode"
+)
+
+// checkUnread sees to the settings that no trial of the case has read. They must
+// still be valid, and the user hears that they change nothing.
+func (r *resolver) checkUnread(e *Expansion, trials []*Trial) error {
+	idle := func(what string, reads func(*Trial) bool) {
+		if !slices.ContainsFunc(trials, reads) {
+			e.Warnings = append(e.Warnings, fmt.Sprintf("%s%s changes no trial of this study", r.c.prefix(), what))
+		}
+	}
+	for i := range r.chosen {
+		r.chosen[i] = 0
+	}
+	r.trial = &Trial{Cells: map[string]string{}, Facts: trials[0].Facts, Dataset: trials[0].Dataset}
+	if len(r.c.axes) > len(builtins) {
+		// Another value of an axis may go with another dataset, and its columns.
+		r.trial.Facts = nil
+	}
+	var v Varying
+	_, errBlocking := r.setting("blocking", &v.Blocking)
+	_, errBatches := r.setting("batches", &v.Batches)
+	_, errContenders := r.setting("contenders", &v.Contenders)
+	_, errThreshold := r.setting("threshold", &v.Threshold)
+	_, errSeed := r.seed()
+	options, errOptions := r.checkOptions()
+	for _, err := range []error{errBlocking, r.compare(), errBatches, errContenders, errThreshold, errSeed, errOptions} {
+		if err != nil {
+			return err
+		}
+	}
+	for _, key := range options {
+		idle("options."+key, func(t *Trial) bool { return slices.Contains(decode.Keys(newSettings(t.Algorithm)), key) })
+	}
+	if v.Batches != nil {
+		idle("batches", func(t *Trial) bool { return t.Batches != nil })
+	}
+	if len(r.c.axes[r.c.axis("source_order")].values) > 0 {
+		idle("source_order", func(t *Trial) bool { return t.Order != nil })
+	}
+	if r.c.axes[r.c.axis("seed")].swept {
+		idle("the axis seed", func(t *Trial) bool { return t.Cells["seed"] != "" })
+	}
+	return nil
+}
+
+// checkOptions holds the options against every algorithm, and returns their keys.
+func (r *resolver) checkOptions() ([]string, error) {
+	block, err := r.studyOptions()
+	if block == nil {
+		return nil, err
+	}
+	var known, keys []string
+	var invalid error
+	for _, r.trial.Algorithm = range clustering.All() {
+		for _, key := range decode.Keys(newSettings(r.trial.Algorithm)) {
+			known = appendNew(known, key)
+		}
+		if err := r.options(nil); invalid == nil && !errors.As(err, new(leftOut)) {
+			invalid = err
+		}
+	}
+	for key := range decode.Entries(block) {
+		keys = append(keys, key.Value)
+	}
+	if err := r.s.decoder().Known(block, "options", known); err != nil {
+		return nil, err
+	}
+	return keys, invalid
+}

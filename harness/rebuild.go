@@ -1,0 +1,129 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/erlab-go/erlab/algorithms/linking"
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/harness/internal/stage"
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/runners"
+)
+
+// A storedRecipe is a trial's recipe in a manifest, so it is part of the run
+// folder's format. The folder's files take the place of the recipe's keys.
+type storedRecipe struct {
+	stage.Cluster
+	BatchesFile string `json:"batches_file,omitempty"`
+}
+
+func recipeOf(run *runfolder.Run, row int) (recipe storedRecipe, err error) {
+	stored := run.Manifest.Trials[row].Recipe
+	if stored == nil {
+		return recipe, runfolder.ErrNoRecords
+	}
+	if err := json.Unmarshal(stored, &recipe); err != nil {
+		return recipe, fmt.Errorf("%s: the recipe of trial %d: %w", run.Dir, row+1, err)
+	}
+	return recipe, nil
+}
+
+// Open is runfolder.Open for a run whose similarities are to be explained.
+func Open(dir string) (*runfolder.Run, error) {
+	run, err := runfolder.Open(dir)
+	if err == nil {
+		explain(run)
+	}
+	return run, err
+}
+
+func explain(run *runfolder.Run) {
+	run.Terms = func(row int) ([]string, func(a, b int32) []float64, error) {
+		recipe, err := recipeOf(run, row)
+		if err != nil {
+			return nil, nil, err
+		}
+		data, err := run.Data(row)
+		if err != nil {
+			return nil, nil, err
+		}
+		matcher, err := linking.NewMatcher(data.Table, recipe.Spec)
+		if err != nil {
+			return nil, nil, err
+		}
+		var names []string
+		for _, term := range recipe.Spec.Compare {
+			names = append(names, term.Measure+" of "+strings.Join(term.Columns, ", "))
+		}
+		return names, matcher.Terms, nil
+	}
+}
+
+// Rebuild returns the clusters of the trial in a row of a run's results. If the
+// folder does not hold them, it makes them again from what it does hold, and
+// checks them against the row's hash.
+func Rebuild(ctx context.Context, run *runfolder.Run, row int) (records.Clustering, error) {
+	c, err := run.Clustering(row)
+	if !errors.Is(err, runfolder.ErrNotStored) {
+		return c, err
+	}
+	want := run.Results.Cell(row, "clusters_sha256")
+	if failure := run.Manifest.Trials[row].Error; want == "" {
+		return c, fmt.Errorf("the trial has no clusters: %s", cmp.Or(failure, "links is a baseline that makes none"))
+	}
+	data, err := run.Data(row)
+	if err != nil {
+		return c, err
+	}
+	if c, err = recluster(ctx, run, row, data); err != nil {
+		return c, err
+	}
+	if stage.Hash(datasets.NewClusterWriter(data.Table), c) != want {
+		return records.Clustering{}, fmt.Errorf("%s: this erlab makes other clusters for trial %d than erlab %s did; run the study again",
+			run.Dir, row+1, run.Manifest.Build.Version)
+	}
+	return c, nil
+}
+
+func recluster(ctx context.Context, run *runfolder.Run, row int, data *runfolder.Data) (none records.Clustering, err error) {
+	recipe, err := recipeOf(run, row)
+	if err != nil {
+		return none, err
+	}
+	recipe.Data, recipe.Links = runners.NewKey("records"), runners.NewKey("links")
+	values := map[runners.Key]runners.Value{recipe.Data: data}
+	if values[recipe.Links], err = run.LinkList(row); err != nil {
+		return none, err
+	}
+	if recipe.BatchesFile != "" {
+		recipe.Batches = runners.NewKey("batches")
+		if values[recipe.Batches], err = runfolder.ReadStored(run, recipe.BatchesFile, records.DecodeClustering); err != nil {
+			return none, err
+		}
+	}
+	store, err := runners.NewStore(ctx, runners.StoreOptions{})
+	if err != nil {
+		return none, err
+	}
+	defer store.Close()
+	for key, value := range values {
+		if err := store.Put(ctx, key, value); err != nil {
+			return none, err
+		}
+	}
+	shard := stage.NewShard(stage.OpCluster, recipe.Cluster)
+	if outcome, err := runOne(ctx, localSession(store, 0), shard); cmp.Or(err, outcome.Err) != nil {
+		return none, cmp.Or(err, outcome.Err)
+	}
+	c, err := runners.Get(ctx, store, shard.Key, stage.DecodeClustered)
+	if err != nil {
+		return none, err
+	}
+	return c.Clustering, nil
+}

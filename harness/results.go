@@ -1,0 +1,99 @@
+package harness
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/erlab-go/erlab/algorithms/clustering"
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/metrics"
+)
+
+var (
+	leadingColumns = []string{"status", "records", "records_labelled", "candidates", "fallbacks", "links", "clusters"}
+	blockColumns   = []string{"reduction_ratio", "blocks", "block_size_median", "block_size_p90", "block_size_p99", "block_size_max"}
+	tuneColumns    = []string{"tuning_f1", "heldout_f1"}
+)
+
+// resultColumns lists the columns of results.csv that follow the axes.
+func resultColumns(algorithms []clustering.Algorithm, tuned bool) []string {
+	columns := slices.Clone(leadingColumns)
+	for _, column := range metrics.Columns() {
+		columns = append(columns, column.Name)
+	}
+	columns = append(columns, blockColumns...)
+	for _, algorithm := range algorithms {
+		for _, count := range algorithm.Counts {
+			if !slices.Contains(columns, count) {
+				columns = append(columns, count)
+			}
+		}
+	}
+	if tuned {
+		columns = append(columns, tuneColumns...)
+	}
+	return append(columns, "clusters_sha256")
+}
+
+func everyResultColumn() []string { return resultColumns(clustering.All(), true) }
+
+// lowerIsBetter reports the metrics whose best value is the least.
+func lowerIsBetter(metric string) bool {
+	return slices.Contains([]string{"candidates", "fallbacks", "median_seconds", "low_seconds", "high_seconds", "serial_share", "driver_cpu_seconds"}, metric) ||
+		slices.ContainsFunc(metrics.Columns(), func(c metrics.Column) bool { return c.Name == metric && c.Better < 0 })
+}
+
+func (d *driver) results() runfolder.Table {
+	algorithms := slices.DeleteFunc(slices.Clone(clustering.All()), func(a clustering.Algorithm) bool {
+		return !slices.ContainsFunc(d.trials, func(t *trial) bool { return t.Algorithm.Name == a.Name })
+	})
+	columns := resultColumns(algorithms, slices.ContainsFunc(d.trials, func(t *trial) bool { return t.Tune != nil }))
+	table, picked := d.newTable(columns), d.tuned()
+	for _, t := range d.trials {
+		own := t.cells(picked[t])
+		cells := make([]string, len(columns))
+		for i, column := range columns {
+			if cells[i] = own[column]; cells[i] == "" && t.err == nil {
+				cells[i] = t.row.Scores.Cell(column)
+			}
+		}
+		d.addRow(&table, t, cells...)
+	}
+	return table
+}
+
+// cells returns the trial's cells that are not scores.
+func (t *trial) cells(picked bool) map[string]string {
+	cells := map[string]string{"status": "failed", "records": strconv.Itoa(t.table.Records)}
+	if t.err != nil {
+		return cells
+	}
+	set := func(column string, n int64) { cells[column] = strconv.FormatInt(n, 10) }
+	cells["status"], cells["clusters_sha256"] = "ok", t.row.SHA256
+	if !t.Algorithm.Baseline {
+		set("fallbacks", int64(t.row.Fallbacks))
+		set("clusters", int64(t.row.Clusters))
+	}
+	for _, count := range t.row.Counts {
+		set(count.Name, count.Value)
+	}
+	if l := t.links; l != nil {
+		set("candidates", l.survey.Candidates)
+		set("links", int64(t.row.Links))
+	}
+	if l := t.links; l != nil && l.given == nil {
+		if ratio := l.survey.ReductionRatio(); !math.IsNaN(ratio) {
+			cells["reduction_ratio"] = decimal(ratio)
+		}
+		if set("blocks", l.survey.Blocks); l.survey.Blocks > 0 {
+			for i, size := range []int{l.survey.MedianSize, l.survey.P90Size, l.survey.P99Size, l.survey.MaxSize} {
+				set(blockColumns[2+i], int64(size))
+			}
+		}
+	}
+	if cells["tuning_f1"] = t.half().Tuning; picked {
+		cells["heldout_f1"] = t.half().HeldOut
+	}
+	return cells
+}

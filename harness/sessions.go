@@ -1,0 +1,78 @@
+package harness
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/harness/internal/contender"
+	"github.com/erlab-go/erlab/harness/internal/stage"
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/runners"
+	"github.com/erlab-go/erlab/runners/local"
+)
+
+// localSession runs shards on this machine, outside programs too.
+func localSession(store *runners.Store, workers int) Session {
+	ops := stage.Ops()
+	ops[contender.Op] = stage.Op(contender.Run)
+	return Session{
+		Runner: local.New(store, ops, workers), Store: store,
+		Oversubscribed: workers > runtime.GOMAXPROCS(0), Close: func() error { return nil },
+	}
+}
+
+// launch starts the study's fleet with that many workers.
+func (d *driver) launch(ctx context.Context, workers int, blobs string) (Session, error) {
+	r := d.study.Runner
+	if d.options.Launch == nil {
+		return Session{}, fmt.Errorf("the runner %s needs the erlab command, or Options.Launch", r.Kind)
+	}
+	fleet := Fleet{
+		Spec:    RunnerSpec{r.Kind, r.CPUs, int64(r.Memory), r.Image, r.Address, r.Namespace, r.Blobs},
+		Workers: workers, Blobs: blobs, Memory: d.storeMemory(),
+	}
+	for _, t := range d.trials {
+		fleet.MostWorkers = max(fleet.MostWorkers, t.Workers)
+	}
+	session, err := d.options.Launch(ctx, fleet)
+	d.runnerNote = session.Note
+	return session, err
+}
+
+// transfer copies a value to another store, unless it is there.
+func transfer[T runners.Value](ctx context.Context, from, to *runners.Store, key runners.Key, decode func(io.Reader) (T, error)) error {
+	if from == to || key == "" || to.Has(ctx, key) {
+		return nil
+	}
+	value, err := runners.Get(ctx, from, key, decode)
+	if err != nil {
+		return err
+	}
+	return to.Put(ctx, key, value)
+}
+
+// supply hands a session what the trials need of users' files.
+func (d *driver) supply(ctx context.Context, to *runners.Store, trials []*trial) error {
+	for _, t := range trials {
+		err := transfer(ctx, d.store, to, t.table.key, runfolder.DecodeData)
+		if err == nil {
+			err = transfer(ctx, d.store, to, t.recipe.Evidence.Given, runfolder.DecodeLinkList)
+		}
+		if err == nil {
+			err = transfer(ctx, d.store, to, t.recipe.Cluster.Batches, records.DecodeClustering)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runOne runs a single shard. The shard's own failure is in the outcome.
+func runOne(ctx context.Context, s Session, shard runners.Shard) (outcome runners.Outcome, err error) {
+	err = s.Runner.Run(ctx, []runners.Shard{shard}, func(_ int, o runners.Outcome) { outcome = o })
+	return outcome, err
+}

@@ -1,0 +1,118 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/generators"
+	"github.com/erlab-go/erlab/harness/internal/stage"
+	"github.com/erlab-go/erlab/harness/internal/study"
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/runners"
+)
+
+// A tableStage is a dataset that has been read or generated into the store.
+type tableStage struct {
+	key runners.Key
+	tableFacts
+	cached bool
+}
+
+// tableFacts are cached beside the table, so that planning need not decode it.
+type tableFacts struct {
+	study.Facts
+	Generated       bool
+	Credit          string
+	Warnings, Notes []string
+}
+
+type tableRecipe struct {
+	Dataset study.Dataset
+	Seed    uint64
+	Files   []string
+}
+
+// table returns a trial's dataset, and loads it if it is new.
+func (d *driver) table(ctx context.Context, t *study.Trial) (*tableStage, error) {
+	recipe := tableRecipe{Dataset: t.Dataset, Seed: t.DataSeed}
+	id := stage.Key("table", recipe)
+	if known := d.tables[id]; known != nil {
+		return known, nil
+	}
+	if err := checkFiles(t.Files); err != nil {
+		return nil, err
+	}
+	d.log.advance("load", 0, 1)
+	var paths []string
+	var err error
+	if t.Dataset.Generate == nil {
+		if paths, err = t.Dataset.Inputs(ctx); err != nil {
+			return nil, t.DatasetPlace.Errorf("%w", err)
+		}
+		if recipe.Files, err = d.hash(t.Dataset.Catalog, paths...); err != nil {
+			return nil, err
+		}
+	}
+	table := &tableStage{key: stage.Key("table"+d.salt, recipe)}
+	factsKey := stage.Key("facts", table.key)
+	table.tableFacts, err = stage.GetSmall[tableFacts](ctx, d.store, factsKey)
+	if table.cached = err == nil && d.store.Has(ctx, table.key); !table.cached {
+		var data *runfolder.Data
+		if data, table.tableFacts, err = load(ctx, t); err != nil {
+			return nil, dataError{err}
+		}
+		if err := d.checkUnchanged(paths); err != nil {
+			return nil, err
+		}
+		if err := cmp.Or(d.store.Put(ctx, table.key, data), d.store.Put(ctx, factsKey, &stage.Small[tableFacts]{Value: table.tableFacts})); err != nil {
+			return nil, err
+		}
+	}
+	d.log.warn(d.log.screened(table.Name, table.Warnings...)...)
+	d.log.note(d.log.screened(table.Name, table.Notes...)...)
+	d.log.advance("load", 1, 0)
+	d.tables[id] = table
+	return table, nil
+}
+
+func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, error) {
+	spec, made := t.Dataset, new(generators.Generated)
+	var err error
+	if spec.Generate == nil {
+		if made.Dataset, err = datasets.Load(ctx, spec.Spec); err != nil {
+			return nil, tableFacts{}, err
+		}
+	}
+	switch {
+	case spec.Generate != nil:
+		made, err = generators.Generate(ctx, *spec.Generate, t.DataSeed)
+	case spec.Pollute != nil:
+		made, err = generators.Pollute(ctx, made.Dataset, *spec.Pollute, t.DataSeed)
+	}
+	if err != nil {
+		return nil, tableFacts{}, t.DatasetPlace.Errorf("%w", err)
+	}
+	table := made.Table
+	if table.Len() == 0 {
+		return nil, tableFacts{}, fmt.Errorf("%s holds no records", made.Name)
+	}
+	data := &runfolder.Data{Table: table, Truth: made.Truth}
+	for _, touch := range made.Touched {
+		data.Touched = append(data.Touched, runfolder.Touch(touch))
+	}
+	facts := tableFacts{Generated: spec.Generate != nil || spec.Pollute != nil, Warnings: made.Warnings, Notes: made.Notes}
+	facts.Facts = study.Facts{
+		Name: made.Name, Records: table.Len(), Sources: table.Sources, Columns: table.ColumnNames(),
+		DuplicateFree: table.DuplicateFree, HasTruth: made.Truth != nil,
+	}
+	if entry, err := datasets.LookupCatalog(spec.Catalog); err == nil {
+		facts.Credit = entry.Credit
+	}
+	return data, facts, nil
+}
+
+func (d *driver) data(ctx context.Context, table *tableStage) (*runfolder.Data, error) {
+	return runners.Get(ctx, d.store, table.key, runfolder.DecodeData)
+}

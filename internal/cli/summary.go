@@ -1,0 +1,169 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/erlab-go/erlab/harness"
+	"github.com/erlab-go/erlab/harness/runfolder"
+)
+
+// printRows prints some columns of some rows, aligned. A column that is empty in
+// all of them is left out.
+func printRows(out io.Writer, table runfolder.Table, rows []int, columns []string) {
+	columns = slices.DeleteFunc(slices.Clone(columns), func(column string) bool {
+		return !slices.ContainsFunc(rows, func(row int) bool { return table.Cell(row, column) != "" })
+	})
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, strings.Join(columns, "\t"))
+	for _, row := range rows {
+		cells := make([]string, len(columns))
+		for i, column := range columns {
+			cells[i] = cmp.Or(table.Cell(row, column), "-")
+		}
+		fmt.Fprintln(w, strings.Join(cells, "\t"))
+	}
+	_ = w.Flush()
+}
+
+func axisNames(run *runfolder.Run) []string {
+	var names []string
+	for _, axis := range run.Manifest.Axes {
+		names = append(names, axis.Name)
+	}
+	return names
+}
+
+// printSummary prints each algorithm's best trial, the expectations, and where
+// the results are.
+func printSummary(out io.Writer, run *runfolder.Run, drawn bool) {
+	for i, dataset := range run.Manifest.Datasets {
+		if len(dataset.BestOfAlgorithms) > 0 {
+			printBest(out, run, dataset)
+			printTuned(out, run, i)
+		}
+	}
+	var totals []int
+	for row := range run.Speedup.Rows {
+		if run.Speedup.Cell(row, "phase") == "total" {
+			totals = append(totals, row)
+		}
+	}
+	if totals != nil {
+		fmt.Fprintln(out, "Timed trials:")
+		printRows(out, run.Speedup, totals, append(axisNames(run), "median_seconds", "speedup", "efficiency", "oversubscribed"))
+		fmt.Fprintln(out)
+	}
+	for _, check := range run.Manifest.Expectations {
+		mark, cite := "ok  ", ""
+		if !check.Passed {
+			mark = "FAIL"
+		}
+		if check.Cite != "" {
+			cite = " (" + check.Cite + ")"
+		}
+		fmt.Fprintf(out, "%s  %s%s: %s\n", mark, check.Name, cite, check.Found)
+	}
+	dir := run.Dir
+	if here, err := os.Getwd(); err == nil {
+		if relative, err := filepath.Rel(here, dir); err == nil && filepath.IsLocal(relative) {
+			dir = relative
+		}
+	}
+	fmt.Fprintln(out, "Results:", filepath.Join(dir, "results.csv"))
+	if drawn {
+		fmt.Fprintln(out, "Report: ", filepath.Join(dir, "report.html"))
+	}
+}
+
+func printBest(out io.Writer, run *runfolder.Run, dataset runfolder.Dataset) {
+	rows := slices.Clone(dataset.BestOfAlgorithms)
+	slices.SortStableFunc(rows, func(a, b int) int {
+		return strings.Compare(run.Results.Cell(b, dataset.BestBy), run.Results.Cell(a, dataset.BestBy))
+	})
+	heading, scores := "each algorithm's best trial, by F1 on all the labels", []string{"precision", "recall", "f1"}
+	switch dataset.BestBy {
+	case "estimated_f1":
+		heading, scores = "each algorithm's recommended trial; without truth, F1 is an estimate", []string{"estimated_f1"}
+	case "":
+		heading, scores = "each algorithm's first trial", nil
+	}
+	fmt.Fprintf(out, "%s: %s\n", dataset.Name, heading)
+	printRows(out, run.Results, rows, slices.Concat(axisNames(run), scores, []string{"clusters"}))
+	if slices.ContainsFunc(run.Manifest.Axes, func(a runfolder.Axis) bool {
+		return (a.Name == "seed" || a.Name == "source_order") && len(a.Values) > 1
+	}) {
+		fmt.Fprintln(out, "Settings are picked by their mean over seeds and source orders; each row is the first of those.")
+	}
+	fmt.Fprintln(out)
+}
+
+func printTuned(out io.Writer, run *runfolder.Run, dataset int) {
+	var rows []int
+	for row, t := range run.Manifest.Trials {
+		if t.Dataset == dataset && run.Results.Cell(row, "heldout_f1") != "" {
+			rows = append(rows, row)
+		}
+	}
+	if rows != nil {
+		fmt.Fprintln(out, "Picked on half of the entities, and scored on the other half:")
+		printRows(out, run.Results, rows, append(axisNames(run), "tuning_f1", "heldout_f1"))
+		fmt.Fprintln(out)
+	}
+}
+
+// printFailures prints each cause once, with the first trial that it ended.
+func printFailures(out io.Writer, run *runfolder.Run) {
+	counts := map[string]int{}
+	for _, t := range run.Manifest.Trials {
+		counts[t.Error]++
+	}
+	for row, t := range run.Manifest.Trials {
+		if t.Error == "" || counts[t.Error] == 0 {
+			continue
+		}
+		var cells []string
+		for _, axis := range axisNames(run) {
+			if cell := run.Results.Cell(row, axis); cell != "" {
+				cells = append(cells, axis+"="+cell)
+			}
+		}
+		if others := counts[t.Error] - 1; others > 0 {
+			cells = append(cells, fmt.Sprintf("and %d more", others))
+		}
+		fmt.Fprintf(out, "failed: %s: %s\n", strings.Join(cells, " "), t.Error)
+		counts[t.Error] = 0
+	}
+}
+
+// printPreview prints a dry run.
+func printPreview(out io.Writer, p *harness.Preview) error {
+	rows := make([]int, len(p.Trials.Rows))
+	for i := range rows {
+		rows[i] = i
+	}
+	printRows(out, p.Trials, rows, p.Trials.Columns)
+	fmt.Fprintln(out)
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "stage\tof\ttrials\trecords\tcomparisons\testimate")
+	for _, s := range p.Stages {
+		comparisons, estimate := "-", "-"
+		if s.Kind == "compare" {
+			comparisons = fmt.Sprint(s.Comparisons)
+		}
+		if s.Cached {
+			estimate = "cached"
+		} else if s.Bytes > 0 {
+			estimate = fmt.Sprintf("%d links, %.1f s, %d MB of memory", s.Links, s.Seconds, s.Bytes>>20+1)
+		}
+		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%s\t%s\n", s.Kind, s.Name, s.Trials, s.Records, comparisons, estimate)
+	}
+	fmt.Fprintf(w, "\n%d trials, %d shared stages, %d comparisons\n", len(rows), len(p.Stages), p.Comparisons)
+	return w.Flush()
+}
