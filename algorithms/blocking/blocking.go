@@ -20,7 +20,15 @@ import (
 
 var methods = []Method{
 	prefix,
+	exact,
+	phonetic,
+	sortedNeighbourhood,
+	token,
+	minhash,
+	nearestText,
 	nearest,
+	grid,
+	none,
 }
 
 // Methods lists the blocking methods.

@@ -18,12 +18,8 @@ func onAllCores(ctx context.Context, jobs []*Job) ([]*Output, error) {
 	return outputs, cmp.Or(errs...)
 }
 
-const (
-	// A batch that costs less than this is not worth an executor's overhead.
-	inlineCost = 2e6
-	// wave is the most jobs that an executor is given at once.
-	wave = 1024
-)
+// wave is the most jobs that an executor is given at once.
+const wave = 1024
 
 // execute runs the tasks and hands take their outputs, in order.
 func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output) error) error {
@@ -32,7 +28,8 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 	}
 	jobs, cost := plan(tasks)
 	executor := m.executor
-	if executor == nil || cost < inlineCost {
+	// A small batch is not worth an executor's overhead.
+	if executor == nil || cost < leastCost/10 {
 		executor = onAllCores
 	}
 	for len(jobs) > 0 {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/erlab-go/erlab/algorithms/similarity"
+	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 )
 
 // A Job is some seconds of comparing at most. In memory it is a view of its
@@ -94,7 +94,7 @@ func (r *run) load(tl tile) (bounded bool) {
 		for j, item := range items {
 			t.columns[j] = t.field.Code(r.donors.of(item, i))
 		}
-		t.bounded = !r.Every && r.Least > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
+		t.bounded = !r.Every && floor(r.Least) > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
 		bounded = bounded || t.bounded
 	}
 	return bounded
@@ -104,10 +104,10 @@ func (r *run) load(tl tile) (bounded bool) {
 // hope of a link with the row at hand. See [scorer.link] for the sum.
 func (r *run) sieve(first, end int32) []int32 {
 	if r.slack == nil {
-		r.slack, r.hopeful = make([]float32, width+similarity.Padding), make([]int32, width+similarity.Padding)
+		r.slack, r.hopeful = make([]float32, width+lanes.Padding), make([]int32, width+lanes.Padding)
 	}
 	slack, least := r.slack[:end-first], float32(floor(r.Least))
-	clear(slack)
+	clear(slack[:len(slack)+lanes.Padding])
 	// A pair with no term in common scores 0, so its sum of 0 is no hope either.
 	var need float32
 	for i := range r.terms {
@@ -119,7 +119,7 @@ func (r *run) sieve(first, end int32) []int32 {
 			need -= float32(t.share) * (1 - least)
 		}
 	}
-	return above(r.hopeful, slack, need)
+	return lanes.Above(r.hopeful, slack, need)
 }
 
 // pair scores the row at hand, which is item's, against a column.
@@ -142,15 +142,4 @@ func (r *run) pair(tl tile, item, column int32) {
 	if ok && item != other {
 		r.out.add(item, other, sim, gate, r.task.rule.gated)
 	}
-}
-
-// above lists the places of the slack that exceed need, in the memory of to.
-func above(to []int32, slack []float32, need float32) []int32 {
-	to = to[:0]
-	for i, s := range slack {
-		if s > need {
-			to = append(to, int32(i))
-		}
-	}
-	return to
 }

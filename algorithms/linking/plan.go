@@ -6,12 +6,14 @@ const (
 	// A batch is cut into this many jobs, so that 16 workers end close together,
 	// unless they would cost less than leastCost or more than mostCost.
 	jobsPerBatch = 160
-	leastCost    = 20e6
 	mostCost     = 4e9
 	// termCost is for taking one value into a tile, and for scoring it without
 	// the help of bounds.
 	termCost = 60
 )
+
+// leastCost is a variable so that tests can cut small batches.
+var leastCost = 20e6
 
 // cost estimates the work in a tile with that many pairs.
 func (t *task) cost(tl tile, pairs int64) float64 {

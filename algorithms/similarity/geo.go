@@ -1,7 +1,6 @@
 package similarity
 
 import (
-	"errors"
 	"math"
 
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
@@ -35,12 +34,7 @@ type geoSettings struct {
 	MaxKm *float64 `json:"max_km,omitempty" min:"0" doc:"Records further apart than this get no link."`
 }
 
-func (s *geoSettings) Validate() error {
-	if !(s.Km > 0) {
-		return errors.New("km: must be more than 0")
-	}
-	return nil
-}
+func (s *geoSettings) Validate() error { return positive("km", s.Km) }
 
 type places struct {
 	geoSettings

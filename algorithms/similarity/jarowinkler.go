@@ -1,12 +1,10 @@
 package similarity
 
 import (
-	"fmt"
 	"math/bits"
 	"unicode/utf8"
 
 	"github.com/erlab-go/erlab/algorithms/text"
-	"github.com/erlab-go/erlab/datasets/records"
 )
 
 var jaroWinkler = Measure{
@@ -15,8 +13,8 @@ var jaroWinkler = Measure{
 	NewSettings: func() any { return &jaroSettings{Variant: "winkler"} },
 	Cost:        1,
 	Prepare: func(in Input) Values {
-		lucene := in.Settings.(*jaroSettings).Variant == "lucene"
-		return comparers(func() Comparer { return &jaroComparer{values: in.Field.Values, jaro: jaro{lucene: lucene}} })
+		texts, lucene := sketch(in), in.Settings.(*jaroSettings).Variant == "lucene"
+		return comparers(func() Comparer { return &jaroComparer{sketched: texts, jaro: jaro{lucene: lucene}} })
 	},
 }
 
@@ -25,19 +23,24 @@ type jaroSettings struct {
 }
 
 func (s *jaroSettings) Validate() error {
-	if s.Variant != "winkler" && s.Variant != "lucene" {
-		return fmt.Errorf("variant: must be winkler or lucene, not %q", s.Variant)
-	}
-	return nil
+	return oneOf("variant", s.Variant, "winkler", "lucene")
 }
 
 type jaroComparer struct {
-	values records.Texts
-	jaro   jaro
+	sketched
+	jaro jaro
 }
 
 func (c *jaroComparer) Compare(a, b int32) float64 {
 	return c.jaro.winkler(c.values.At(a), c.values.At(b))
+}
+
+func (c *jaroComparer) Bound(a int32, from int, weight, least float32, slack []float32) {
+	fourth := uint8(1)
+	if c.jaro.lucene {
+		fourth = 7 // The rest of the prefix can close the whole gap.
+	}
+	c.loaded.BoundJaro(&c.sketches[a], from, weight, least, fourth, slack)
 }
 
 // A jaro computes the measure of Winkler, "String comparator metrics and

@@ -17,8 +17,18 @@ import (
 var measures = []Measure{
 	exact,
 	levenshtein,
+	damerau,
 	jaroWinkler,
 	trigram,
+	jaccard,
+	dice,
+	tfidf,
+	softTFIDF,
+	mongeElkan,
+	numeric,
+	date,
+	year,
+	duration,
 	geo,
 	cosine,
 }
@@ -99,10 +109,6 @@ type Gate interface {
 	Passes(a, b int32) bool
 }
 
-// Padding is how many elements past its length a [Bounder] may overwrite in a
-// slice of slack, so that vector code needs no loop for the remainder.
-const Padding = 16
-
 // A Bounder is a comparer that can cheaply bound similarities from above.
 type Bounder interface {
 	// Load sets the values, missing ones too, that later calls of Bound are
@@ -111,7 +117,8 @@ type Bounder interface {
 	Load(codes []int32, rows int) bool
 	// Bound adds weight * (u - least) to slack[i], where u is no less than the
 	// similarity of a and codes[from+i], but for rounding to 32 bits. Where that
-	// value is missing it adds 0 or more. The slack reaches to the end of codes.
+	// value is missing it adds 0 or more. The slack reaches to the end of codes,
+	// and has room for 8 more elements, which vector code may overwrite.
 	Bound(a int32, from int, weight, least float32, slack []float32)
 }
 

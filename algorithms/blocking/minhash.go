@@ -1,0 +1,74 @@
+package blocking
+
+import (
+	"errors"
+	"math"
+	"strconv"
+
+	"github.com/erlab-go/erlab/algorithms/internal/tokens"
+)
+
+// minhash is locality-sensitive hashing on the signatures of Broder, "On the
+// resemblance and containment of documents". Two texts whose sets of tokens have
+// Jaccard similarity s share a block with probability 1 - (1 - s^rows)^bands.
+var minhash = Method{
+	Name:        "minhash",
+	Doc:         "Records whose sets of tokens probably overlap much.",
+	NewSettings: func() any { return &minhashSettings{Settings: tokens.Trigrams, Bands: 16, Rows: 4} },
+	keys:        minhashKeys,
+}
+
+type minhashSettings struct {
+	tokens.Settings
+	Bands int `json:"bands,omitempty" min:"1" max:"256" doc:"The keys of a record. More find more pairs."`
+	Rows  int `json:"rows,omitempty" min:"1" max:"32" doc:"The hashes in a key. More find fewer pairs."`
+}
+
+func (s *minhashSettings) Validate() error {
+	switch {
+	case s.Bands < 1 || s.Bands > 256:
+		return errors.New("bands: must be from 1 to 256")
+	case s.Rows < 1 || s.Rows > 32:
+		return errors.New("rows: must be from 1 to 32")
+	}
+	return s.Settings.Validate()
+}
+
+func minhashKeys(in input) *Keys {
+	s := in.settings.(*minhashSettings)
+	salts := make([]uint64, s.Bands*s.Rows)
+	for i := range salts {
+		salts[i] = mix(mix(in.seed^hashText("minhash")) + uint64(i))
+	}
+	return collect(in.row(), func(c *collector, cells []string) {
+		hashes := make([]uint64, 0, 128)
+		s.Split(c.join(cells), func(token string) { hashes = append(hashes, hashText(token)) })
+		for band := 0; band < s.Bands && len(hashes) > 0; band++ {
+			key := uint64(band)
+			for _, salt := range salts[band*s.Rows:][:s.Rows] {
+				least := uint64(math.MaxUint64)
+				for _, hash := range hashes {
+					least = min(least, mix(hash^salt))
+				}
+				key = mix(key + least)
+			}
+			c.add(strconv.AppendUint(c.key, key, 32))
+		}
+	})
+}
+
+// hashText is 64-bit FNV-1a.
+func hashText(text string) uint64 {
+	hash := uint64(14695981039346656037)
+	for i := range len(text) {
+		hash = (hash ^ uint64(text[i])) * 1099511628211
+	}
+	return hash
+}
+
+// mix is the output function of SplitMix64.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

@@ -1,0 +1,58 @@
+package blocking
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+	"github.com/erlab-go/erlab/algorithms/internal/tokens"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+var nearestText = Method{
+	Name:        "nearest-text",
+	Doc:         "Each record and its k nearest neighbours, by the cosine of TF-IDF vectors.",
+	NewSettings: func() any { return &nearestTextSettings{Settings: tokens.Trigrams, K: 10, Effort: 20000} },
+	Corpus:      true,
+	keys:        nearestTextKeys,
+}
+
+type nearestTextSettings struct {
+	tokens.Settings
+	K      int `json:"k,omitempty" min:"1" max:"1000" doc:"The neighbours of a record."`
+	Effort int `json:"effort,omitempty" min:"1" doc:"How many entries of the index a search may read, rarest tokens first."`
+}
+
+func (s *nearestTextSettings) Validate() error {
+	switch {
+	case s.K < 1 || s.K > 1000:
+		return errors.New("k: must be from 1 to 1000")
+	case s.Effort < 1:
+		return errors.New("effort: must be at least 1")
+	}
+	return s.Settings.Validate()
+}
+
+// nearestTextKeys makes a block of two of each record and each of its neighbours.
+func nearestTextKeys(in input) *Keys {
+	s, table := in.settings.(*nearestTextSettings), in.fields.Table
+	index := newNeighbourIndex(in.joined(), s.Settings)
+	searches := sync.Pool{New: func() any { return index.newSearch(s.K, s.Effort) }}
+	pairs := slices.Concat(parallel.Map(table.Len(), 512, func(first, end int32) (pairs []records.Link) {
+		search := searches.Get().(*search)
+		defer searches.Put(search)
+		for r := first; r < end; r++ {
+			skipFirst, skipEnd := r, r+1
+			if table.DuplicateFree {
+				skipFirst, skipEnd = table.Span(table.Source[r])
+			}
+			for _, found := range search.around(r, skipFirst, skipEnd) {
+				pairs = append(pairs, records.NewLink(r, found.record, 0))
+			}
+		}
+		return pairs
+	})...)
+	records.SortLinks(pairs)
+	return pairKeys(slices.Compact(pairs), table)
+}
