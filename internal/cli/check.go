@@ -20,6 +20,10 @@ func newCheck() *cobra.Command {
 				return err
 			}
 			if !r.study.HasExpectations() {
+				// A fault in the data is the more useful thing to hear.
+				if _, err := r.study.DryRun(cmd.Context(), r.options); err != nil {
+					return err
+				}
 				return fmt.Errorf("%s has nothing to check: give it an expect list", args[0])
 			}
 			r.options.RerunContenders = true
