@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"runtime"
 
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 )
@@ -18,22 +20,47 @@ func onAllCores(ctx context.Context, jobs []*Job) ([]*Output, error) {
 	return outputs, cmp.Or(errs...)
 }
 
-// wave is the most jobs that an executor is given at once.
-const wave = 1024
+// longestWave is the most jobs that an executor is given at once.
+const longestWave = 2048
+
+// wave returns how many jobs to run at once: no more than will likely find as
+// many links as the limit or half the memory budget, but one for each core.
+func (m *Matcher) wave(jobs []*Job) int {
+	room := math.Inf(1)
+	if limit := jobs[0].task.Limit; limit > 0 {
+		room = float64(limit)
+	}
+	if m.memory > 0 {
+		room = min(room, float64(m.memory/2/m.rule.linkBytes()))
+	}
+	for n, job := range jobs {
+		room -= job.task.density * float64(job.pairs)
+		if n == longestWave || room < 0 && n >= runtime.GOMAXPROCS(0) {
+			return n
+		}
+	}
+	return len(jobs)
+}
 
 // execute runs the tasks and hands take their outputs, in order.
 func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output) error) error {
 	if len(m.rule.terms) == 0 {
 		return errNoCompare
 	}
-	jobs, cost := plan(tasks)
-	executor := m.executor
+	b := newBatch(tasks)
+	if !b.isTiny() && b.cost > leastCost && !tasks[0].Every {
+		var err error
+		if b.links, err = b.sampleLinks(ctx); err != nil {
+			return err
+		}
+	}
+	jobs, executor := b.plan(), m.executor
 	// A small batch is not worth an executor's overhead.
-	if executor == nil || cost < leastCost/10 {
+	if executor == nil || b.cost < leastCost/10 {
 		executor = onAllCores
 	}
 	for len(jobs) > 0 {
-		n := min(len(jobs), wave)
+		n := m.wave(jobs)
 		outputs, err := executor(ctx, jobs[:n])
 		if err != nil {
 			return err
@@ -41,10 +68,11 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 		if len(outputs) != n {
 			return fmt.Errorf("the executor returned %d outputs for %d jobs", len(outputs), n)
 		}
-		for _, out := range outputs {
+		for i, out := range outputs {
 			if err := take(out); err != nil {
 				return err
 			}
+			outputs[i] = nil
 		}
 		jobs = jobs[n:]
 	}

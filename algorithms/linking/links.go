@@ -62,7 +62,8 @@ func (m *Matcher) Weigh(ctx context.Context, links []records.Link, least records
 // gather runs tasks with one goal, and sorts their links.
 func (m *Matcher) gather(ctx context.Context, tasks []*task) (*LinkSet, error) {
 	g := tasks[0].goal
-	pile := &pile{gated: m.rule.gated}
+	pile := &pile{gated: m.rule.gated, budget: m.memory}
+	defer func() { pile.file.discard() }()
 	err := m.execute(ctx, tasks, func(out *Output) error {
 		if g.Limit > 0 && pile.count+int64(len(out.links)) > g.Limit {
 			return &TooManyLinksError{g.Limit, g.Least}

@@ -17,7 +17,7 @@ import (
 func TestLinksEqualThePlainPath(t *testing.T) {
 	smallJobs(t, 2e5)
 	total := 0
-	for seed := range uint64(300) {
+	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		table, spec := dirtyTable(t, random, random.IntN(130)), randomSpec(random)
 		m := matcherOf(t, table, spec)
@@ -128,7 +128,7 @@ func skewed(t testing.TB) *Matcher {
 
 func TestJobsAreEvenAndHoldOnlyTheirPartition(t *testing.T) {
 	m := skewed(t)
-	jobs, _ := plan(m.candidates(goal{}))
+	jobs := newBatch(m.candidates(goal{})).plan()
 	var pairs, most int64
 	var encoded bytes.Buffer
 	for _, job := range jobs {

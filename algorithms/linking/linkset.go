@@ -14,6 +14,8 @@ type LinkSet struct {
 	// Gates is nil unless a term's min follows the threshold. It then holds, for
 	// each link, the highest threshold that those terms allow.
 	Gates []records.Similarity
+	// mapped is the file that holds both, if they exceeded a memory budget.
+	mapped []byte
 }
 
 // At returns the links of a threshold, in link order. They are read-only.
@@ -31,8 +33,18 @@ func (s *LinkSet) At(threshold records.Similarity) []records.Link {
 	return passed
 }
 
-// Size estimates the set's memory in bytes.
-func (s *LinkSet) Size() int64 { return 12*int64(len(s.Links)) + 4*int64(len(s.Gates)) }
+// Size estimates the set's memory in bytes. Links in a file take none.
+func (s *LinkSet) Size() int64 {
+	return linkBytes(s.Gates != nil)*int64(len(s.Links)) - int64(len(s.mapped))
+}
+
+// linkBytes is the size of a link, with or without a gate.
+func linkBytes(gated bool) int64 {
+	if gated {
+		return 16
+	}
+	return 12
+}
 
 // Encode writes the set in erlab's binary form. Run folders store it, so it
 // cannot change without a new version of their format.

@@ -1,6 +1,8 @@
 package linking
 
 import (
+	"errors"
+
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/datasets/records"
 )
@@ -14,12 +16,17 @@ const (
 
 func bucketOf(sim records.Similarity) int { return int(records.One-sim) >> lowBits }
 
-// A pile collects the links of jobs.
+// A pile collects the links of jobs: in memory, or in a file once they and their
+// sorted copy would exceed the budget.
 type pile struct {
 	gated   bool
+	budget  int64
 	count   int64
 	sizes   [buckets]int
 	outputs []*Output
+	// file holds that many spilled outputs.
+	file    scratch
+	spilled int
 }
 
 func (p *pile) add(out *Output) error {
@@ -28,28 +35,47 @@ func (p *pile) add(out *Output) error {
 	}
 	p.count += int64(len(out.links))
 	p.outputs = append(p.outputs, out)
+	if p.budget > 0 && 2*linkBytes(p.gated)*p.count > p.budget {
+		return p.spill()
+	}
 	return nil
 }
 
 // sorted returns the links, which are between n records, in link order.
 func (p *pile) sorted(n int) (*LinkSet, error) {
-	set := &LinkSet{}
-	if p.count == 0 {
-		return set, nil
-	}
-	set.Links = make([]records.Link, p.count)
-	if p.gated {
-		set.Gates = make([]records.Similarity, p.count)
-	}
 	var next [buckets]int
 	for b := 1; b < buckets; b++ {
 		next[b] = next[b-1] + p.sizes[b-1]
 	}
-	for i, out := range p.outputs {
-		set.deal(out, &next)
-		p.outputs[i] = nil
+	set, err := p.dealt(&next)
+	if err != nil {
+		return nil, err
 	}
 	parallel.Each(buckets, func(b int) { set.sortBucket(next[b]-p.sizes[b], next[b], n) })
+	return set, nil
+}
+
+// dealt returns the links in their buckets.
+func (p *pile) dealt(next *[buckets]int) (set *LinkSet, err error) {
+	if p.spilled > 0 {
+		if set, err = mappedSet(p.count, p.gated); err != nil {
+			return nil, err
+		}
+		if err = p.eachSpilled(func(out *Output) { set.deal(out, next) }); err != nil {
+			return nil, errors.Join(err, set.Close())
+		}
+		return set, nil
+	}
+	if set = (&LinkSet{}); p.count > 0 {
+		set.Links = make([]records.Link, p.count)
+	}
+	if p.count > 0 && p.gated {
+		set.Gates = make([]records.Similarity, p.count)
+	}
+	for i, out := range p.outputs {
+		set.deal(out, next)
+		p.outputs[i] = nil
+	}
 	return set, nil
 }
 

@@ -6,10 +6,12 @@ const (
 	// A batch is cut into this many jobs, so that 16 workers end close together,
 	// unless they would cost less than leastCost or more than mostCost.
 	jobsPerBatch = 160
-	mostCost     = 4e9
+	mostCost     = 1e9
 	// termCost is for taking one value into a tile, and for scoring it without
 	// the help of bounds.
 	termCost = 60
+	// linkCost is for a link, with the near misses that it stands for.
+	linkCost = 300
 )
 
 // leastCost is a variable so that tests can cut small batches.
@@ -17,30 +19,48 @@ var leastCost = 20e6
 
 // cost estimates the work in a tile with that many pairs.
 func (t *task) cost(tl tile, pairs int64) float64 {
-	each, values := t.rule.cost, float64(termCost*len(t.rule.terms))
+	if pairs == 0 {
+		return 0
+	}
+	each, values := t.rule.cost+float64(linkCost*t.density), float64(termCost*len(t.rule.terms))
 	if t.Every {
 		each += values
 	}
 	return float64(each*float64(pairs)) + float64(values*float64(tl.Left.len()+tl.Right.len()))
 }
 
-// plan cuts the tasks' tiles into jobs of about equal cost, in order.
-func plan(tasks []*task) (jobs []*Job, cost float64) {
-	pairs := make([][]int64, len(tasks))
-	for i, t := range tasks {
-		pairs[i] = t.pairsByTile()
+// A batch is tasks with one rule and goal, and their sizes.
+type batch struct {
+	tasks       []*task
+	pairsByTile [][]int64
+	pairs       int64
+	// cost leaves out that of the links, whose number is 0 unless it was sampled.
+	cost, links float64
+}
+
+func newBatch(tasks []*task) *batch {
+	b := &batch{tasks: tasks}
+	for _, t := range tasks {
+		pairs := t.pairsByTile()
+		for i, tl := range t.tiles {
+			b.pairs += pairs[i]
+			b.cost += t.cost(tl, pairs[i])
+		}
+		b.pairsByTile = append(b.pairsByTile, pairs)
+	}
+	return b
+}
+
+// plan cuts the tiles into jobs of about equal cost, in order.
+func (b *batch) plan() []*Job {
+	p := packer{target: min(mostCost, max(leastCost, (b.cost+float64(linkCost*b.links))/jobsPerBatch))}
+	for i, t := range b.tasks {
+		p.task, p.open, t.density = t, nil, b.links/float64(max(1, b.pairs))
 		for j, tl := range t.tiles {
-			cost += t.cost(tl, pairs[i][j])
+			p.add(tl, b.pairsByTile[i][j])
 		}
 	}
-	p := packer{target: min(mostCost, max(leastCost, cost/jobsPerBatch))}
-	for i, t := range tasks {
-		p.task, p.open = t, nil
-		for j, tl := range t.tiles {
-			p.add(tl, pairs[i][j])
-		}
-	}
-	return p.jobs, cost
+	return p.jobs
 }
 
 // A packer fills one job after another with tiles.

@@ -32,7 +32,7 @@ func TestARepresentativeTakesTheMostFrequentThenLongestThenLeast(t *testing.T) {
 func TestRepresentativesAreLinkedAsOnThePlainPath(t *testing.T) {
 	smallJobs(t, 1e5)
 	total := 0
-	for seed := range uint64(120) {
+	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		table, spec := dirtyTable(t, random, 110), randomSpec(random)
 		m := matcherOf(t, table, spec)

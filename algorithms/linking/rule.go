@@ -78,6 +78,8 @@ func newRule(terms []*term) *rule {
 	return r
 }
 
+func (r *rule) linkBytes() int64 { return linkBytes(r.gated) }
+
 // scorer returns a scorer for one goroutine, which should release it.
 func (r *rule) scorer() *scorer {
 	if s, ok := r.scorers.Get().(*scorer); ok {

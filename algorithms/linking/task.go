@@ -25,6 +25,8 @@ type task struct {
 	source []int32
 	// names, if not nil, holds what each item is called in links.
 	names []int32
+	// density is the share of the pairs that are thought to be links.
+	density float64
 }
 
 // A goal says what is wanted of a task's pairs.

@@ -1,0 +1,11 @@
+//go:build !unix
+
+package linking
+
+import "os"
+
+// mapFile stands in for a mapping with plain memory. On these systems a budget
+// spares only the unsorted copy of the links.
+func mapFile(_ *os.File, size int64) ([]byte, error) { return make([]byte, size), nil }
+
+func unmap([]byte) error { return nil }

@@ -1,0 +1,15 @@
+//go:build unix
+
+package linking
+
+import (
+	"os"
+	"syscall"
+)
+
+// mapFile maps a file for reading and writing. The mapping outlives the file.
+func mapFile(file *os.File, size int64) ([]byte, error) {
+	return syscall.Mmap(int(file.Fd()), 0, int(size), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_SHARED)
+}
+
+func unmap(mapped []byte) error { return syscall.Munmap(mapped) }
