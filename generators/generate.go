@@ -3,7 +3,7 @@ package generators
 import (
 	"context"
 	"fmt"
-	"slices"
+	"runtime"
 
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -49,6 +49,7 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 				table.Columns[i].Codes[record] = values[i].Code(c.values[(record-c.first)*width+len(leadingColumns)+i])
 			}
 		}
+		collectAt(c.end)
 		for _, e := range c.maker.edits {
 			by := p.rules.slots[e.slot].corruptor
 			if list := touched[by]; len(list) == 0 || list[len(list)-1] != int32(e.record) {
@@ -69,11 +70,12 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 		table.Source[record] = int32(p.sourceOf(record))
 		id = p.appendID(id[:0], record)
 		ids.Add(string(id))
+		collectAt(record + 1)
 	}
 	table.IDs = ids.Texts()
 
 	made := &Generated{Summary: summary, Dataset: &datasets.Dataset{
-		Name: p.name, Table: table, Truth: datasets.NewTruth(slices.Clone(p.entity)), Warnings: summary.Warnings,
+		Name: p.name, Table: table, Truth: datasets.NewTruth(p.entity), Warnings: summary.Warnings,
 		Notes: []string{fmt.Sprintf("the records are generated, at pollution %v, with %.2f errors each on average",
 			p.rules.level*usualPollution, summary.ErrorsPerRecord)},
 	}}
@@ -83,4 +85,12 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 		}
 	}
 	return made, nil
+}
+
+// collectAt frees the arrays that growing columns leave behind, which would
+// otherwise double the peak. It is quick, since a table holds few pointers.
+func collectAt(record int) {
+	if record%(512*chunkRecords) == 0 {
+		runtime.GC()
+	}
 }

@@ -33,10 +33,7 @@ func NewPlan(spec Spec, seed uint64) (*Plan, error) {
 	seed = valueOr(spec.Seed, seed)
 	p := &Plan{name: d.Name, sources: sourceNames(sh.sources), columns: d.Columns, cells: slices.Concat(d.Columns, d.Hidden)}
 	p.label = func(to []byte, entity int32) []byte { return strconv.AppendInt(append(to, 'e'), int64(entity)+1, 10) }
-	if d == domain.Bibliography && spec.MaxErrors == nil {
-		spec.MaxErrors = new(mostAuthorErrors)
-	}
-	if p.rules, err = newRuleSet(spec.Recipe, d.Rules(sh.sources), p.cells, len(d.Columns), sh.sources, seed); err != nil {
+	if p.rules, err = spec.rules(d, sh.sources, seed); err != nil {
 		return nil, err
 	}
 	counts, warnings := sh.countsForRecords(sh.records - sh.repeats())

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/erlab-go/erlab/generators/internal/corrupt"
@@ -86,8 +87,18 @@ func (r Recipe) Validate() error {
 
 // Validate reports an impossible setting.
 func (s Spec) Validate() error {
-	_, _, err := s.resolve()
+	d, sh, err := s.resolve()
+	if err == nil {
+		_, err = s.rules(d, sh.sources, 0)
+	}
 	return err
+}
+
+func (s Spec) rules(d *domain.Domain, sources int, seed uint64) (*ruleSet, error) {
+	if d == domain.Bibliography && s.MaxErrors == nil {
+		s.MaxErrors = new(mostAuthorErrors)
+	}
+	return newRuleSet(s.Recipe, d.Rules(sources), slices.Concat(d.Columns, d.Hidden), len(d.Columns), sources, seed)
 }
 
 // resolve finds the domain, and fills in what the preset or the domain leaves open.
