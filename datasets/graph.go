@@ -28,8 +28,9 @@ func isGraphFile(file FileSpec) bool {
 	return ok
 }
 
-// isGraph reports whether the recipe is meant to be read as RDF.
-func (r recipe) isGraph() bool { return r.RDF != nil || slices.ContainsFunc(r.Files, isGraphFile) }
+// IsGraph reports whether the files are read as RDF, so that [Load] fills in
+// the dataset's Graph.
+func (s Spec) IsGraph() bool { return s.RDF != nil || slices.ContainsFunc(s.Files, isGraphFile) }
 
 // graphFiles returns the files, unless a key would be ignored.
 func (r recipe) graphFiles(spec GraphSpec) (files []graphFile, err error) {

@@ -85,7 +85,7 @@ func (d *Dataset) readRecords(ctx context.Context, r recipe) error {
 	if err := r.checkSourceNames(); err != nil {
 		return err
 	}
-	if r.isGraph() {
+	if r.IsGraph() {
 		return d.readGraph(ctx, r)
 	}
 	rows := &rowSet{recipe: r, dataset: d}

@@ -22,11 +22,11 @@ type Preview struct {
 
 // A StagePreview describes a stage that trials share.
 type StagePreview struct {
-	// Kind is "load" or "compare".
+	// Kind is "load", "embed" or "compare".
 	Kind, Name string
 	Trials     int
 	Cached     bool
-	// Records is set for both kinds, and the rest for "compare".
+	// Records is set for all kinds, and the rest for "compare".
 	Records     int
 	Comparisons int64
 	// Links, Seconds and Bytes are estimates from a sample, for all cores of this machine.
@@ -42,6 +42,7 @@ func (s *Study) DryRun(ctx context.Context, options Options) (*Preview, error) {
 		return nil, err
 	}
 	defer d.store.Close()
+	d.dryRun = true
 	if err := d.makePlan(ctx); err != nil {
 		return nil, d.log.screen(err)
 	}
@@ -49,11 +50,16 @@ func (s *Study) DryRun(ctx context.Context, options Options) (*Preview, error) {
 	loads := map[*tableStage]int{}
 	for _, t := range d.trials {
 		d.addRow(&p.Trials, t)
-		if _, ok := loads[t.table]; !ok {
-			loads[t.table] = len(p.Stages)
-			p.Stages = append(p.Stages, StagePreview{Kind: "load", Name: t.table.Name, Cached: t.table.cached, Records: t.table.Records})
+		for _, table := range []*tableStage{t.table.base, t.table} {
+			if table == nil {
+				continue
+			}
+			if _, ok := loads[table]; !ok {
+				loads[table] = len(p.Stages)
+				p.Stages = append(p.Stages, StagePreview{Kind: table.kind(), Name: table.Name, Cached: table.cached, Records: table.Records})
+			}
+			p.Stages[loads[table]].Trials++
 		}
-		p.Stages[loads[t.table]].Trials++
 	}
 	for _, l := range d.links {
 		if !l.compares() {
@@ -62,6 +68,9 @@ func (s *Study) DryRun(ctx context.Context, options Options) (*Preview, error) {
 		preview := StagePreview{
 			Kind: "compare", Name: d.describe(l) + ", from " + l.recipe.Least.String(), Trials: len(l.trials),
 			Cached: d.store.Has(ctx, stage.Key(stage.OpLink, l.recipe)), Records: l.table.Records, Comparisons: l.survey.Candidates,
+		}
+		if l.table.untrained {
+			preview.Name += " (not counted before training)"
 		}
 		p.Stages, p.Comparisons = append(p.Stages, preview), p.Comparisons+preview.Comparisons
 	}

@@ -82,7 +82,7 @@ func (d *driver) makePlan(ctx context.Context) error {
 	stages := map[runners.Key]*linkStage{}
 	for _, resolved := range expansion.Trials {
 		t := &trial{Trial: resolved}
-		if t.table, err = d.table(ctx, resolved); err != nil {
+		if t.table, err = d.tableWithVectors(ctx, resolved); err != nil {
 			return err
 		}
 		if err := d.joinLinkStage(ctx, t, stages); err != nil {
@@ -140,6 +140,8 @@ func (d *driver) joinLinkStage(ctx context.Context, t *trial, stages map[runners
 func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) {
 	if l.compares() {
 		l.key = stage.Key(stage.OpLink, l.recipe)
+	}
+	if l.compares() && !l.table.untrained {
 		l.survey, err = stage.Cached(ctx, d.store, stage.Key("survey", l.recipe.Matching), func() (s survey, err error) {
 			_, matcher, err := l.recipe.Open(ctx, d.store)
 			if err == nil && l.given == nil {

@@ -26,7 +26,9 @@ type driver struct {
 	nonce, salt string
 	// runnerNote describes the fleet, if there was one.
 	runnerNote string
-	log        *log
+	// dryRun spares the planning its one costly step, training an embedding.
+	dryRun bool
+	log    *log
 	*inputs
 	*plan
 }

@@ -18,6 +18,10 @@ type tableStage struct {
 	key runners.Key
 	tableFacts
 	cached bool
+	// base is set if the table is another with an embedding's column added.
+	// untrained says that a dry run has left that column out.
+	base      *tableStage
+	untrained bool
 }
 
 // tableFacts are cached beside the table, so that planning need not decode it.
@@ -114,5 +118,8 @@ func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, err
 }
 
 func (d *driver) data(ctx context.Context, table *tableStage) (*runfolder.Data, error) {
+	if table.untrained {
+		table = table.base
+	}
 	return runners.Get(ctx, d.store, table.key, runfolder.DecodeData)
 }

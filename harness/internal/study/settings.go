@@ -42,6 +42,7 @@ func (s *Shared) Defaults() {
 type Varying struct {
 	Dataset     Dataset         `json:"dataset" doc:"The records, and the truth if there is any."`
 	Links       *Links          `json:"links" doc:"Given links, in place of blocking."`
+	Embedding   *Embedding      `json:"embedding" doc:"Vectors of the records' contexts in a graph, as the column embedding."`
 	Blocking    []blocking.Spec `json:"blocking" doc:"How candidates are found: the union of these entries' pairs."`
 	Compare     []linking.Term  `json:"compare" doc:"The terms whose weighted mean is a pair's similarity."`
 	Threshold   float64         `json:"threshold" min:"0" max:"1" doc:"The least similarity of a link."`

@@ -32,6 +32,11 @@ type Trial struct {
 	// Facts is nil in an expansion from the study's text alone.
 	Facts *Facts
 
+	// Embedding is nil unless the trial uses its column. LocateEmbedding puts an
+	// error that begins with a key of that block at the key's line.
+	Embedding       *Embedding
+	LocateEmbedding func(error) error
+
 	// Links is nil unless links are given. Weigh says that compare weighs them.
 	Links      *Links
 	LinksSeed  uint64
@@ -72,7 +77,7 @@ func (r *resolver) resolve() (*Trial, error) {
 	if r.c.name != "" {
 		r.trial.Cells["case"] = r.c.name
 	}
-	steps := []func() error{r.dataset, r.algorithm, r.allPairs, r.threshold, r.links, r.arrival, r.timing, r.tuning}
+	steps := []func() error{r.dataset, r.embeddingColumn, r.algorithm, r.allPairs, r.threshold, r.links, r.embedding, r.arrival, r.timing, r.tuning}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
@@ -165,6 +170,7 @@ func (r *resolver) links() error {
 			return err
 		}
 	}
+	r.defaultToEmbedding()
 	t.Weigh = t.Weigh && len(t.Linking.Compare) > 0
 	switch {
 	case t.Links == nil && len(t.Linking.Compare) == 0:

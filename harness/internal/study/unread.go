@@ -27,18 +27,22 @@ func (r *resolver) checkUnread(e *Expansion, trials []*Trial) error {
 	}
 	var v Varying
 	_, errBlocking := r.setting("blocking", &v.Blocking)
+	_, errEmbedding := r.setting("embedding", &v.Embedding)
 	_, errBatches := r.setting("batches", &v.Batches)
 	_, errContenders := r.setting("contenders", &v.Contenders)
 	_, errThreshold := r.setting("threshold", &v.Threshold)
 	_, errSeed := r.seed()
 	options, errOptions := r.checkOptions()
-	for _, err := range []error{errBlocking, r.compare(), errBatches, errContenders, errThreshold, errSeed, errOptions} {
+	for _, err := range []error{errEmbedding, errBlocking, r.compare(), errBatches, errContenders, errThreshold, errSeed, errOptions} {
 		if err != nil {
 			return err
 		}
 	}
 	for _, key := range options {
 		idle("options."+key, func(t *Trial) bool { return slices.Contains(decode.Keys(newSettings(t.Algorithm)), key) })
+	}
+	if v.Embedding != nil && r.c.name == "" {
+		idle("embedding", func(t *Trial) bool { return t.Embedding != nil })
 	}
 	if v.Batches != nil {
 		idle("batches", func(t *Trial) bool { return t.Batches != nil })
