@@ -134,9 +134,7 @@ func (c *fileColumn) add(cells []string, stride, expected int) {
 	if c.codes == nil {
 		c.codes = make([]int32, 0, expected)
 	}
-	for i := 0; i < len(cells); i += stride {
-		c.codes = append(c.codes, c.values.Code(cells[i]))
-	}
+	c.codes = c.values.AppendCodes(c.codes, cells, stride)
 }
 
 func (f *recordFile) addIDs(batch *tabular.Batch, set *rowSet, first int) error {

@@ -49,3 +49,19 @@ func TestBuildNamesTheFirstTwoRowsOfARepeatedID(t *testing.T) {
 		t.Errorf("got %#v", err)
 	}
 }
+
+func TestAppendCodesIsCodeForEach(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	texts := make([]string, 60_001)
+	for i := range texts {
+		texts[i] = strings.Repeat(string(rune('a'+random.IntN(9000))), random.IntN(3))
+	}
+	var one, many Interner
+	var want []int32
+	for i := 0; i < len(texts); i += 3 {
+		want = append(want, one.Code(texts[i]))
+	}
+	if got := many.AppendCodes(nil, texts, 3); !slices.Equal(got, want) {
+		t.Error("the codes differ")
+	}
+}

@@ -76,19 +76,62 @@ type Interner struct {
 	list TextsBuilder
 	// slots is an open-addressed table: 32 bits of hash above a code, or 0.
 	slots []uint64
+	// preloaded keeps the compiler from dropping the reads of preload.
+	preloaded byte
 }
 
 var internSeed = maphash.MakeSeed()
 
 // Code returns the number of text, and keeps a copy of it if it is new.
 func (in *Interner) Code(text string) int32 {
+	return in.code(text, maphash.String(internSeed, text)>>32)
+}
+
+// AppendCodes appends the [Interner.Code] of every stride-th text. On a large
+// table it is several times faster than a call for each.
+func (in *Interner) AppendCodes(codes []int32, texts []string, stride int) []int32 {
+	var hashes [64]uint64
+	for first := 0; first < len(texts); first += len(hashes) * stride {
+		n := min(len(hashes), (len(texts)-first+stride-1)/stride)
+		for i := range n {
+			hashes[i] = maphash.String(internSeed, texts[first+i*stride]) >> 32
+		}
+		in.preload(hashes[:n])
+		for i := range n {
+			codes = append(codes, in.code(texts[first+i*stride], hashes[i]))
+		}
+	}
+	return codes
+}
+
+// preload brings into the processor's cache what up to 64 look-ups will read.
+// One look-up waits for three misses in turn; here the misses of each loop
+// overlap.
+func (in *Interner) preload(hashes []uint64) {
+	const cached = 1 << 12
+	if len(in.slots) <= cached {
+		return
+	}
+	var places [64]int64
+	mask, texts := uint64(len(in.slots)-1), in.list.texts
+	for i, hash := range hashes {
+		places[i] = int64(int32(in.slots[hash&mask]))
+	}
+	for i := range hashes {
+		places[i] = texts.ends[max(places[i], 1)-1]
+	}
+	for i := range hashes {
+		in.preloaded += texts.data[places[i]]
+	}
+}
+
+func (in *Interner) code(text string, hash uint64) int32 {
 	if text == "" {
 		return 0
 	}
 	if 2*in.list.texts.Len() >= len(in.slots) {
 		in.grow()
 	}
-	hash := maphash.String(internSeed, text) >> 32
 	mask := uint64(len(in.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
 		slot := in.slots[i]
