@@ -18,6 +18,8 @@ type Axis struct {
 	Zero bool
 	// Score says that values lie between 0 and 1, so no tick stands outside.
 	Score bool
+	// Whole says that values are counts, so no tick stands between two.
+	Whole bool
 	// Names makes value i the category Names[i]. On Y the first is at the top.
 	Names []string
 	// Ticks are the values to label, if there is room for them all.
@@ -196,7 +198,7 @@ func logValues(low, high float64, decades int, steps []float64) (values []float6
 // label names the values that lie on the axis, with as many decimals as the longest needs.
 func (a Axis) label(values []float64, on *plot.Axis) (ticks []plot.Tick) {
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool {
-		return v < on.Min || v > on.Max || a.Score && (v < -1e-9 || v > 1+1e-9)
+		return v < on.Min || v > on.Max || a.Score && (v < -1e-9 || v > 1+1e-9) || a.Whole && decimalsOf(v) > 0
 	})
 	decimals, largest := 0, 0.0
 	for _, v := range values {

@@ -14,6 +14,8 @@ type Bars []Part
 type Part struct {
 	Name   string
 	Values []float64 // by row
+	// Alternate paints parts in two colours by turns, where they are many and alike.
+	Alternate bool
 }
 
 // Neighbours differ in lightness, and every third is hatched, for grey print.
@@ -45,6 +47,9 @@ func (b Bars) draw(a area) {
 		half := min(end.Y-start.Y, 6)
 		if to > from {
 			a.page.SetSeries(b[part].Name)
+			if b[part].Alternate {
+				part = part % 2
+			}
 			fillPart(a.Canvas, part, vg.Rectangle{Min: vg.Point{X: start.X, Y: start.Y - half}, Max: vg.Point{X: end.X, Y: start.Y + half}})
 		}
 	})

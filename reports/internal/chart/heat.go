@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"cmp"
+	"math"
 	"image/color"
 	"slices"
 	"strconv"
@@ -19,6 +21,8 @@ type Heat struct {
 	Clipped   bool
 	// Counts prints whole numbers in place of scores, and frames no best cell.
 	Counts bool
+	// ByColumn frames the best cells of each column, not of the whole map.
+	ByColumn bool
 }
 
 // Stops of Nuñez, Anderton and Renslow's cividis, whose lightness rises evenly.
@@ -38,22 +42,48 @@ func (h Heat) extend(x, y *span) {
 }
 
 func (h Heat) draw(a area) {
-	best, bestBox := 0.0, vg.Rectangle{}
+	var frames vg.Path
+	best := h.best()
 	for row, cells := range h.Cells {
 		for column, v := range cells {
 			from, _ := a.at(float64(column)-0.5, float64(row)+0.5)
 			to, _ := a.at(float64(column)+0.5, float64(row)-0.5)
 			box := vg.Rectangle{Min: from, Max: to}
 			h.drawCell(a, box, v)
-			if v > best {
-				best, bestBox = v, box
+			if v == best[column] {
+				frames = append(frames, box.Path()...)
 			}
 		}
 	}
-	if best > 0 && !h.Counts {
-		a.SetLineStyle(draw.LineStyle{Color: rgb(0xd55e00), Width: 1.2})
-		a.Stroke(bestBox.Path())
+	if !h.Counts {
+		a.SetLineStyle(draw.LineStyle{Color: ink, Width: 1})
+		a.Stroke(frames)
 	}
+}
+
+// best returns the value to frame in each column.
+func (h Heat) best() []float64 {
+	best := map[int]float64{}
+	columns := 0
+	group := func(column int) int {
+		if h.ByColumn {
+			return column
+		}
+		return 0
+	}
+	for _, cells := range h.Cells {
+		columns = max(columns, len(cells))
+		for column, v := range cells {
+			if v > best[group(column)] {
+				best[group(column)] = v
+			}
+		}
+	}
+	values := make([]float64, columns)
+	for column := range values {
+		values[column] = cmp.Or(best[group(column)], math.NaN())
+	}
+	return values
 }
 
 func (h Heat) drawCell(a area, box vg.Rectangle, v float64) {

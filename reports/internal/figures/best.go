@@ -1,0 +1,150 @@
+package figures
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// best ranks the algorithms, each at its best setting.
+func best(r request) []Figure {
+	leaders := r.shown(r.focus.Ranked())
+	columns := r.panelMetrics()
+	if len(leaders) == 0 || len(columns) == 0 {
+		return nil
+	}
+	f := Figure{Title: "Each algorithm at its best", wide: len(columns) > 1, Chart: chart.Figure{ShareY: true},
+		Numbers: numbers(r.settingAxes(), "metric", "mean", "interval_low", "interval_high", "least", "most", "trials")}
+	intervals := false
+	for _, column := range columns {
+		panel := chart.Panel{X: scoreAxis(column, true), Y: chart.Axis{Names: results.Algorithms(leaders)}}
+		for row, s := range leaders {
+			v := s.Summary(column)
+			point := chart.Point{X: v.Mean, Y: float64(row)}
+			low, high := "", ""
+			if interval, ok := r.facts.Interval(s, column); ok && len(s.Trials) == 1 {
+				point.Low, point.High, intervals = interval.Low, interval.High, true
+				low, high = cell(interval.Low), cell(interval.High)
+			}
+			panel.Layers = append(panel.Layers, r.strip(s, column, row, point)...)
+			panel.Notes = append(panel.Notes, note(column, v.Mean))
+			addRow(&f.Numbers, s, column, cell(v.Mean), low, high, cell(v.Min), cell(v.Max), cell(float64(v.N)))
+		}
+		f.Chart.Panels = append(f.Chart.Panels, panel)
+	}
+	repeats := results.Repeats(leaders)
+	f.Caption = r.caption(
+		fmt.Sprintf("%s on %s%s.", f.Title, r.focus.Name, results.If(r.focus.Metric != "", ", by "+results.Noun(r.focus.Metric))),
+		results.If(intervals, "Whiskers are 95 % bootstrap intervals over entities."),
+		results.If(repeats != "", "Where there are up to "+repeats+", small dots are the trials and the marker is their mean."),
+		results.Held(leaders, r.focus.Axes), r.picked())
+	return []Figure{f}
+}
+
+func note(column string, x float64) string {
+	if scoreAxis(column, false).Score {
+		return results.Score(x)
+	}
+	return results.Count(x)
+}
+
+// strip draws a setting's trials along a row, and a summary of them.
+func (r request) strip(s *results.Setting, column string, row int, summary chart.Point) []chart.Layer {
+	look := r.looks[s.Algorithm]
+	dots := chart.Series{Name: s.Algorithm, Look: look, Small: true, Unlisted: true}
+	for i := 0; len(s.Trials) > 1 && i < len(s.Trials); i++ {
+		dots.Points = append(dots.Points, chart.Point{X: s.Trials[i].Value(column), Y: float64(row) + jitter(i)})
+	}
+	return []chart.Layer{dots, chart.Series{
+		Name: s.Algorithm, Look: look, Points: []chart.Point{summary}, Spread: chart.Across, Loose: true, Unlisted: true,
+	}}
+}
+
+// jitter sets equal values apart, the same way every time.
+func jitter(i int) float64 { return 0.1 * []float64{-2, 2, -1, 1, -2.8, 2.8, -1.5, 1.5}[i%8] }
+
+// spread shows how much luck there is in a best score.
+func spread(r request) (figures []Figure) {
+	if r.metric() == "" {
+		return nil
+	}
+	for _, axis := range [][2]string{{results.SourceOrder, "source orders"}, {results.Seed, "seeds"}} {
+		f := Figure{axes: axis[:1], Title: fmt.Sprintf("Spread of %s over %s", results.Noun(r.metric()), axis[1]),
+			Numbers: numbers(r.settingAxes(), axis[0], r.metric(), "trials")}
+		panel := chart.Panel{X: scoreAxis(r.metric(), true)}
+		var drawn []*results.Setting
+		averaged := false
+		for _, s := range r.shown(r.focus.Ranked()) {
+			groups := results.Split(s.Trials, func(t *results.Trial) string { return t.Cell(axis[0]) })
+			if len(groups) < 2 {
+				continue
+			}
+			var values [][]float64
+			for _, group := range groups {
+				values, averaged = append(values, results.Values(group, r.metric())), averaged || len(group) > 1
+			}
+			var means []float64
+			for i, v := range results.Summarize(values) {
+				means = append(means, v.Mean)
+				addRow(&f.Numbers, s, groups[i][0].Cell(axis[0]), cell(v.Mean), cell(float64(v.N)))
+			}
+			r.addSpread(&panel, s.Algorithm, s.Algorithm, r.looks[s.Algorithm], means)
+			drawn = append(drawn, s)
+		}
+		f.Chart.Panels = []chart.Panel{panel}
+		f.Caption = r.caption(f.Title+" on "+r.focus.Name+". Dots are the single values, the marker is their mean, and whiskers span the least and the most.",
+			results.If(averaged, "Each dot is a mean over the other kind of repeat."), results.Held(drawn, r.focus.Axes), r.picked())
+		figures = append(figures, f)
+	}
+	return figures
+}
+
+func (r request) addSpread(panel *chart.Panel, label, series string, look chart.Look, values []float64) {
+	row, all := float64(len(panel.Y.Names)), results.SummarizeOne(values)
+	dots := chart.Series{Name: series, Look: look, Small: true, Unlisted: true}
+	for i, v := range values {
+		dots.Points = append(dots.Points, chart.Point{X: v, Y: row + jitter(i)})
+	}
+	panel.Y.Names, panel.Notes = append(panel.Y.Names, label), append(panel.Notes, note(r.metric(), all.Mean))
+	panel.Layers = append(panel.Layers, dots, chart.Series{Name: series, Look: look, Spread: chart.Across, Loose: true, Unlisted: true,
+		Points: []chart.Point{{X: all.Mean, Y: row, Low: all.Min, High: all.Max}}})
+}
+
+// position shows whether it pays to let a source arrive early.
+func position(r request) []Figure {
+	if r.metric() == "" {
+		return nil
+	}
+	f := Figure{Title: fmt.Sprintf("Mean %s by a source's position", results.Noun(r.metric())), Chart: chart.Figure{ShareY: true},
+		Numbers: numbers(r.settingAxes(), "source", "position", "mean", "trials")}
+	var drawn []*results.Setting
+	for _, s := range r.shown(r.focus.Leaders) {
+		if len(results.Split(s.Trials, func(t *results.Trial) string { return fmt.Sprintf("%q", t.Info().Order) })) < 2 {
+			continue
+		}
+		panel := chart.Panel{Title: s.Algorithm, X: chart.Axis{Label: "Position in the order"}, Y: scoreAxis(r.metric(), true)}
+		sources := r.focus.Table.Sources
+		for i, source := range sources {
+			byPosition := make([][]float64, len(sources))
+			for _, t := range s.Trials {
+				if at := slices.Index(t.Info().Order, source); at >= 0 && at < len(sources) {
+					byPosition[at] = append(byPosition[at], t.Value(r.metric()))
+				}
+			}
+			series := chart.Series{Name: source, Look: otherLook(i)}
+			for at, v := range results.Summarize(byPosition) {
+				if v.N > 0 {
+					series.Points = append(series.Points, chart.Point{X: float64(at + 1), Y: v.Mean})
+					addRow(&f.Numbers, s, source, cell(float64(at+1)), cell(v.Mean), cell(float64(v.N)))
+				}
+			}
+			panel.X.Ticks, panel.Layers = append(panel.X.Ticks, float64(i+1)), append(panel.Layers, series)
+		}
+		f.Chart.Panels, drawn = append(f.Chart.Panels, panel), append(drawn, s)
+	}
+	f.wide = len(drawn) > 1
+	f.Caption = r.caption(f.Title+" on "+r.focus.Name+", over the orders that have the source there.", results.Held(drawn, r.focus.Axes), r.picked())
+	return []Figure{f}
+}

@@ -1,0 +1,65 @@
+package figures
+
+import (
+	"slices"
+
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// A clock reads one kind of time from settings, so that a figure never mixes
+// a time that includes comparing with one that had it from the cache.
+type clock struct {
+	phase   string
+	alone   bool
+	workers string // the first number of workers, if they are swept
+}
+
+func newClock(settings []*results.Setting) clock {
+	c := clock{phase: "total"}
+	var trials []*results.Trial
+	for _, s := range settings {
+		trials = append(trials, s.Timed...)
+	}
+	if len(trials) == 0 {
+		return c
+	}
+	c.alone = slices.ContainsFunc(trials, func(t *results.Trial) bool { return t.Alone })
+	c.workers = trials[0].Cell(results.Workers)
+	// Untimed trials on one list of links share its time, which would hide their own.
+	shared := !c.alone && !slices.ContainsFunc(trials, func(t *results.Trial) bool {
+		return t.Info().Links >= 0 && t.Info().Links != trials[0].Info().Links
+	})
+	if shared || slices.ContainsFunc(trials, func(t *results.Trial) bool {
+		return t.Alone == c.alone && len(t.Phase("cluster").Seconds) > 0 && len(t.Phase("total").Seconds) == 0
+	}) {
+		c.phase = "cluster"
+	}
+	return c
+}
+
+// seconds is the median over a setting's trials, or NaN.
+func (c clock) seconds(s *results.Setting) float64 {
+	var all []float64
+	for _, t := range s.Timed {
+		if t.Alone == c.alone && t.Cell(results.Workers) == c.workers {
+			all = append(all, t.Phase(c.phase).Median())
+		}
+	}
+	return results.Median(all)
+}
+
+func (c clock) label() string {
+	if c.phase == "cluster" {
+		return "Time to cluster (s)"
+	}
+	return "Time (s)"
+}
+
+func (c clock) note() string { return timingNote(c.alone) }
+
+func timingNote(alone bool) string {
+	if alone {
+		return "Times are medians of trials that ran alone."
+	}
+	return "The trials shared the machine and ran once, so the times are only a guide."
+}

@@ -1,0 +1,194 @@
+// Package figures chooses the figures that a study's axes call for, and gives
+// each a caption and its numbers. A kind of figure is one function in a
+// registry, which returns nothing when the study has nothing for it to show.
+package figures
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/evidence"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// A Figure is ready to draw.
+type Figure struct {
+	// Name is the stem of its files.
+	Name           string
+	Title, Caption string
+	// Family is nil for a figure of the whole study.
+	Family        *results.Family
+	Chart         chart.Figure
+	Width, Height vg.Length
+	Numbers       runfolder.Table
+
+	axes []string // that it runs along
+	wide bool
+}
+
+type kind struct {
+	name   string
+	family func(request) []Figure // drawn for each family
+	study  func(request) []Figure // or once
+}
+
+// kinds is in the order of the report. Its names are [runfolder.FigureKinds].
+var kinds = []kind{
+	{name: "datasets", study: datasets},
+	{name: "ranks", study: ranks},
+	{name: "best", family: best},
+	{name: "scores", family: scores},
+	{name: "precision-recall", family: precisionRecall},
+	{name: "algorithms", family: eachAlgorithm},
+	{name: "heat", family: heat},
+	{name: "blocking", family: blocking},
+	{name: "quality-time", family: qualityTime},
+	{name: "spread", family: spread},
+	{name: "position", family: position},
+	{name: "source-time", family: sourceTime},
+	{name: "sizes", family: sizes},
+	{name: "phase-sizes", family: phaseSizes},
+	{name: "causes", family: causes},
+	{name: "corruptors", family: corruptors},
+	{name: "verdicts", family: verdicts},
+	{name: "runtime", family: runtime},
+	{name: "speedup", family: speedup},
+	{name: "efficiency", family: efficiency},
+	{name: "phase-time", family: phaseTime},
+	{name: "load", family: load},
+	{name: "scaling", family: scaling},
+}
+
+// A request asks for one kind of figure.
+type request struct {
+	spec   runfolder.FigureSpec
+	study  *results.Study
+	facts  *evidence.Evidence
+	looks  map[string]chart.Look
+	family *results.Family
+	focus  *results.Dataset
+}
+
+// Choose returns the figures that the report block asks for, or else all that
+// the study can show, and a warning for each request that it cannot meet.
+func Choose(study *results.Study, facts *evidence.Evidence) (figures []Figure, warnings []string) {
+	specs := study.Spec.Figures
+	for i := 0; len(study.Spec.Figures) == 0 && i < len(kinds); i++ {
+		specs = append(specs, runfolder.FigureSpec{Figure: kinds[i].name})
+	}
+	looks, names := Looks(study), results.Names{}
+	for i, spec := range specs {
+		r := request{spec: spec, study: study, facts: facts, looks: looks}
+		made := r.make()
+		if len(made) == 0 && len(study.Spec.Figures) > 0 {
+			warnings = append(warnings, fmt.Sprintf("report.figures[%d]: the study has nothing for the figure %q to show", i, spec.Figure))
+		}
+		for _, f := range made {
+			figures = append(figures, r.finish(f, names))
+		}
+	}
+	return figures, warnings
+}
+
+func (r request) make() (made []Figure) {
+	for _, k := range kinds {
+		if k.name == r.spec.Figure && k.study != nil {
+			made = k.study(r)
+		}
+		if k.name != r.spec.Figure || k.family == nil {
+			continue
+		}
+		for _, r.family = range r.facts.Families {
+			r.focus = r.family.Focus
+			for _, f := range k.family(r) {
+				f.Family = r.family
+				made = append(made, f)
+			}
+		}
+	}
+	return results.Filter(made, func(f Figure) bool {
+		return len(f.Numbers.Rows) > 0 && (r.spec.Axis == "" || len(f.axes) == 0 || slices.Contains(f.axes, r.spec.Axis))
+	})
+}
+
+func (r request) finish(f Figure, names results.Names) Figure {
+	parts := append([]string{r.spec.Figure}, f.axes...)
+	if f.Family != nil && len(r.study.Families) > 1 {
+		parts = append(parts, f.Family.Focus.Name)
+	}
+	f.Name = names.Take(parts...)
+	if r.spec.Title != "" {
+		f.Title, f.Chart.Title = r.spec.Title, r.spec.Title
+	}
+	f.Width, f.Height = chart.SingleColumn, vg.Length(r.spec.Height)*vg.Millimeter
+	if f.wide {
+		f.Width = chart.DoubleColumn
+	}
+	for _, width := range []runfolder.FigureWidth{r.study.Spec.Width, r.spec.Width} {
+		if mm := width.Millimetres(); mm > 0 {
+			f.Width = vg.Length(mm) * vg.Millimeter
+		}
+	}
+	return f
+}
+
+// shows reports whether the request includes an algorithm.
+func (r request) shows(algorithm string) bool {
+	return len(r.spec.Algorithms) == 0 || slices.Contains(r.spec.Algorithms, algorithm)
+}
+
+func (r request) shown(settings []*results.Setting) []*results.Setting {
+	return results.Filter(settings, func(s *results.Setting) bool { return r.shows(s.Algorithm) })
+}
+
+// metric is the one score that a figure shows, or "".
+func (r request) metric() string {
+	if len(r.spec.Metrics) > 0 {
+		return r.spec.Metrics[0]
+	}
+	return r.focus.Metric
+}
+
+// caption joins sentences, and adds what must be said of the family's data.
+func (r request) caption(sentences ...string) string {
+	return results.Sentences(append(sentences, results.If(r.focus.LinksFromTruth(), results.MadeFromTruth))...)
+}
+
+// picked says that a best F1 was picked on all the labels, if it was.
+func (r request) picked() string { return results.If(r.focus.Picked(), results.PickedOnAllLabels) }
+
+// numbers starts a figure's table, with a column for each axis and then the given ones.
+func numbers(axes []results.Axis, columns ...string) runfolder.Table {
+	var names []string
+	for _, a := range axes {
+		names = append(names, a.Name)
+	}
+	return runfolder.Table{Columns: append(names, columns...)}
+}
+
+// addRow adds a row's cells on the axes, and then the given ones.
+func addRow(table *runfolder.Table, row results.Row, cells ...string) {
+	var all []string
+	for _, axis := range table.Columns[:len(table.Columns)-len(cells)] {
+		all = append(all, row.Cell(axis))
+	}
+	table.Rows = append(table.Rows, append(all, cells...))
+}
+
+// settingAxes are the axes that name a setting.
+func (r request) settingAxes() []results.Axis {
+	return results.Without(r.study.Axes, results.Seed, results.SourceOrder, results.Workers)
+}
+
+// cell writes a number as results.csv does: a count in full, else six decimals.
+func cell(x float64) string {
+	if x == float64(int64(x)) {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return results.Fixed(x, 6)
+}

@@ -1,0 +1,128 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// heat maps the score over pairs of axes, or with one axis, over it and the algorithms.
+func heat(r request) (figures []Figure) {
+	const mostPairs = 3
+	axes := r.family.Axes()
+	if r.metric() == "" || len(axes) == 0 {
+		return nil
+	}
+	if len(axes) == 1 {
+		return heatByAlgorithm(r, axes[0])
+	}
+	for i, x := range axes {
+		for _, y := range axes[i+1:] {
+			if x.Name == r.spec.Axis || y.Name == r.spec.Axis || r.spec.Axis == "" && len(figures) < mostPairs {
+				figures = append(figures, heatByPair(r, x, y))
+			}
+		}
+	}
+	return figures
+}
+
+func heatByAlgorithm(r request, axis results.Axis) []Figure {
+	s := r.sweep(axis)
+	if len(s.slices) < 2 {
+		return nil
+	}
+	f := s.figure(r, r.metric())
+	var cells [][]float64
+	for _, slice := range s.slices {
+		var row []float64
+		for _, p := range s.points(slice, r.metric()) {
+			row = append(row, p.Y)
+		}
+		cells = append(cells, row)
+	}
+	f.wide = len(axis.Values) > 9
+	f.Title = fmt.Sprintf("%s by algorithm and %s", results.Label(r.metric()), axis.Name)
+	f.Caption = r.caption(f.Title+r.on(axis.Name)+".", s.terms, r.heatNote(s.settings()))
+	f.Chart.Panels = heatPanels(r.metric(), []chart.Panel{{
+		X: chart.Axis{Label: axis.Name, Names: axis.Values}, Y: chart.Axis{Names: results.Algorithms(s.anchors())},
+	}}, cells)
+	return []Figure{f}
+}
+
+func heatByPair(r request, x, y results.Axis) Figure {
+	const mostPanels = 6
+	along := results.Filter(r.family.Along(x.Name, y.Name), func(s results.Slice) bool {
+		return r.shows(s.Anchor.Algorithm) && s.Anchor.Cell(x.Name) != "" && s.Anchor.Cell(y.Name) != ""
+	})
+	cut := len(along) > mostPanels && len(r.spec.Algorithms) == 0
+	if cut {
+		slices.SortStableFunc(along, func(a, b results.Slice) int { return results.ByScore(a.Anchor, b.Anchor) })
+		along = along[:mostPanels]
+	}
+	s := sweep{ruler: ruler{x}, slices: along}
+	f := s.figure(r, r.metric())
+	f.axes, f.wide = []string{x.Name, y.Name}, len(along) > 1 || len(x.Values) > 11
+	f.Title = fmt.Sprintf("%s by %s and %s", results.Label(r.metric()), x.Name, y.Name)
+	f.Caption = r.caption(f.Title+r.on(x.Name, y.Name)+results.If(cut, fmt.Sprintf(", for the %d best algorithms", mostPanels))+".",
+		results.Held(s.anchors(), results.Without(r.family.Axes(), x.Name, y.Name)), r.heatNote(s.settings()))
+	rows := slices.Clone(y.Values)
+	if y.Numeric {
+		slices.Reverse(rows)
+	}
+	var panels []chart.Panel
+	var grids [][][]float64
+	for _, slice := range along {
+		grid := blankGrid(len(rows), len(x.Values))
+		for _, setting := range slice.Settings {
+			row, column := slices.Index(rows, setting.Cell(y.Name)), slices.Index(x.Values, setting.Cell(x.Name))
+			if row >= 0 && column >= 0 {
+				grid[row][column] = setting.Mean(r.metric())
+			}
+		}
+		grids = append(grids, grid)
+		panels = append(panels, chart.Panel{
+			Title: slice.Anchor.Algorithm, X: chart.Axis{Label: x.Name, Names: x.Values}, Y: chart.Axis{Label: y.Name, Names: rows},
+		})
+	}
+	f.Chart = chart.Figure{Panels: heatPanels(r.metric(), panels, grids...), ShareY: true}
+	if len(x.Values) > 7 {
+		f.Chart.PanelWidth = 230
+	}
+	return f
+}
+
+func (r request) heatNote(settings []*results.Setting) string {
+	repeats := results.Repeats(settings)
+	return results.Sentences(results.If(repeats != "", "Cells are means over up to "+repeats+"."), "The frame marks the highest value.", r.picked())
+}
+
+func blankGrid(rows, columns int) [][]float64 {
+	grid := make([][]float64, rows)
+	for row := range grid {
+		grid[row] = slices.Repeat([]float64{math.NaN()}, columns)
+	}
+	return grid
+}
+
+// heatPanels fills panels on one colour scale. The scale leaves out the lowest
+// fifth of the values, which would else squeeze the good ones into one colour.
+func heatPanels(column string, panels []chart.Panel, grids ...[][]float64) []chart.Panel {
+	values := results.Filter(slices.Concat(slices.Concat(grids...)...), results.Defined)
+	slices.Sort(values)
+	scale := chart.Heat{Name: results.Label(column), Counts: !scoreAxis(column, false).Score}
+	if n := len(values); n > 0 {
+		scale.Low, scale.High = values[n/5], values[n-1]
+		if scale.Low == scale.High {
+			scale.Low = values[0]
+		}
+		scale.Clipped = scale.Low > values[0]
+	}
+	for i := range panels {
+		scale.Cells = grids[i]
+		panels[i].Layers = []chart.Layer{scale}
+	}
+	return panels
+}

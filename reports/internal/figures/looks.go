@@ -1,0 +1,83 @@
+package figures
+
+import (
+	"math"
+	"slices"
+
+	"github.com/erlab-go/erlab/metrics"
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// The position of a built-in algorithm here is its look, in every report.
+// Add only at the end, or figures made before and after will not match.
+var builtIn = []string{
+	"links", "components", "greedy", "center", "split-merge", "clip", "merge-center", "max-both", "star-1",
+	"star-2", "pivot", "split", "vote", "correlation", "incremental", "holistic", "hierarchical", "eq-repair",
+}
+
+// Looks gives each of a study's algorithms its look. Variants and contenders
+// take the looks that its built-in algorithms leave free.
+func Looks(study *results.Study) map[string]chart.Look {
+	names := study.Axis(results.Algorithm).Values
+	looks := map[string]chart.Look{}
+	next := 1
+	for _, name := range names {
+		look := slices.Index(builtIn, name)
+		if look < 0 {
+			for next < len(builtIn) && slices.Contains(names, builtIn[next]) {
+				next++
+			}
+			look, next = next, next+1
+		}
+		looks[name] = chart.Look(look)
+	}
+	return looks
+}
+
+// otherLook is for a series that is no algorithm. It pairs colours and markers
+// as no built-in algorithm does.
+func otherLook(i int) chart.Look { return chart.Look(41 + i) }
+
+// scoreAxis is the axis of a result column.
+func scoreAxis(column string, labelled bool) chart.Axis {
+	isScore := column == "heldout_f1" || slices.ContainsFunc(metrics.Columns(), func(c metrics.Column) bool { return c.Name == column && !c.Count })
+	return chart.Axis{Label: results.If(labelled, results.Label(column)), Score: isScore}
+}
+
+// A ruler places the values of a study's axis on a chart's.
+type ruler struct {
+	results.Axis
+}
+
+func (r ruler) place(value string) float64 {
+	if r.Numeric {
+		return results.Number(value)
+	}
+	return float64(slices.Index(r.Values, value))
+}
+
+func (r ruler) axis() chart.Axis {
+	a := chart.Axis{Label: r.Name}
+	if !r.Numeric {
+		a.Names = r.Values
+		return a
+	}
+	for _, v := range r.Values {
+		a.Ticks = append(a.Ticks, r.place(v))
+	}
+	a.Log = geometric(a.Ticks)
+	return a
+}
+
+// geometric reports whether ascending values grow by factors rather than by steps.
+func geometric(values []float64) bool {
+	n := len(values)
+	if n < 3 || values[0] <= 0 || values[n-1] < 8*values[0] {
+		return false
+	}
+	middle := (values[n/2] + values[(n-1)/2]) / 2
+	linear := (middle - values[0]) / (values[n-1] - values[0])
+	logarithmic := math.Log(middle/values[0]) / math.Log(values[n-1]/values[0])
+	return math.Abs(logarithmic-0.5) < math.Abs(linear-0.5)
+}

@@ -1,0 +1,230 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// A sweep is each algorithm's settings along one axis.
+type sweep struct {
+	ruler
+	slices []results.Slice
+	// terms says where and at what values the settings were measured.
+	terms string
+}
+
+func (r request) sweep(axis results.Axis) sweep {
+	s := sweep{ruler: ruler{axis}}
+	overData := slices.ContainsFunc(r.family.DataAxes, func(a results.Axis) bool { return a.Name == axis.Name })
+	if overData {
+		s.slices = r.family.BestAlong(axis.Name)
+	} else {
+		s.slices = r.family.Along(axis.Name)
+	}
+	s.slices = results.Filter(s.slices, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })
+	anchors := s.anchors()
+	if !overData {
+		s.terms = results.Held(anchors, results.Without(r.family.Axes(), axis.Name))
+		return s
+	}
+	var fixed, tuned = results.Without(r.family.DataAxes, axis.Name), []string{}
+	for _, a := range r.focus.Axes {
+		if _, held := r.study.Spec.Hold[a.Name]; held {
+			fixed = append(fixed, a)
+		} else {
+			tuned = append(tuned, a.Name)
+		}
+	}
+	s.terms = results.Held(anchors, fixed)
+	if len(tuned) > 0 {
+		s.terms = results.Sentences(s.terms, fmt.Sprintf("At each point, an algorithm has its best %s.", results.List(tuned)), r.picked())
+	}
+	return s
+}
+
+func (s sweep) anchors() (anchors []*results.Setting) {
+	for _, slice := range s.slices {
+		anchors = append(anchors, slice.Anchor)
+	}
+	return anchors
+}
+
+func (s sweep) settings() (all []*results.Setting) {
+	for _, slice := range s.slices {
+		all = append(all, slice.Settings...)
+	}
+	return all
+}
+
+// at returns a slice's setting for each value of the axis, or nil. An
+// algorithm that the axis cannot change has its one setting everywhere.
+func (s sweep) at(slice results.Slice) []*results.Setting {
+	byValue := map[string]*results.Setting{}
+	for _, setting := range slice.Settings {
+		byValue[setting.Cell(s.Name)] = setting
+	}
+	settings := make([]*results.Setting, len(s.Values))
+	for i, value := range s.Values {
+		if settings[i] = byValue[value]; settings[i] == nil {
+			settings[i] = byValue[""]
+		}
+	}
+	return settings
+}
+
+func (s sweep) points(slice results.Slice, column string) []chart.Point {
+	points := make([]chart.Point, len(s.Values))
+	for i, setting := range s.at(slice) {
+		points[i] = chart.Point{X: s.place(s.Values[i]), Y: math.NaN()}
+		if setting != nil {
+			v := setting.Summary(column)
+			points[i].Y, points[i].Low, points[i].High = v.Mean, v.Min, v.Max
+		}
+	}
+	return points
+}
+
+// series draws slice i. Categories get no line, and stand side by side.
+func (s sweep) series(r request, i int, column string) chart.Series {
+	algorithm := s.slices[i].Anchor.Algorithm
+	series := chart.Series{Name: algorithm, Look: r.looks[algorithm], Points: s.points(s.slices[i], column)}
+	if !s.Numeric {
+		series.Loose, series.Spread = true, chart.Whiskers
+		for p := range series.Points {
+			series.Points[p].X += (float64(i) - float64(len(s.slices)-1)/2) * min(0.14, 0.72/float64(len(s.slices)))
+		}
+	}
+	return series
+}
+
+func (s sweep) meanNote() string {
+	repeats := results.Repeats(s.settings())
+	shape := "bands"
+	if !s.Numeric {
+		shape = "whiskers"
+	}
+	return results.If(repeats != "", fmt.Sprintf("Points are means over up to %s, and %s span the least and the most.", repeats, shape))
+}
+
+func (s sweep) figure(r request, columns ...string) Figure {
+	f := Figure{axes: []string{s.Name}, wide: true, Numbers: numbers(r.settingAxes(), "metric", "mean", "least", "most", "trials")}
+	for _, setting := range s.settings() {
+		for _, column := range columns {
+			v := setting.Summary(column)
+			addRow(&f.Numbers, setting, column, cell(v.Mean), cell(v.Min), cell(v.Max), cell(float64(v.N)))
+		}
+	}
+	return f
+}
+
+// panelMetrics are precision, recall and F1, or what can be known without truth.
+func (r request) panelMetrics() []string {
+	switch {
+	case len(r.spec.Metrics) > 0:
+		return r.spec.Metrics
+	case r.focus.Table.HasTruth:
+		return []string{"precision", "recall", "f1"}
+	}
+	known := results.Filter([]string{"estimated_f1", "eq", "clusters", "links"}, r.focus.Has)
+	return known[:min(3, len(known))]
+}
+
+// on names the data of a figure along some axes.
+func (r request) on(axes ...string) string {
+	if len(results.Without(r.family.DataAxes, axes...)) < len(r.family.DataAxes) {
+		return ""
+	}
+	return " on " + r.focus.Name
+}
+
+func scores(r request) (figures []Figure) {
+	columns := r.panelMetrics()
+	if len(columns) == 0 {
+		return nil
+	}
+	names := []string{results.Label(columns[0])}
+	for _, column := range columns[1:] {
+		names = append(names, results.Noun(column))
+	}
+	for _, axis := range r.family.Axes() {
+		s := r.sweep(axis)
+		f := s.figure(r, columns...)
+		f.wide, f.Chart.ShareX = len(columns) > 1, true
+		f.Title = fmt.Sprintf("%s by %s", results.List(names), axis.Name)
+		f.Caption = r.caption(f.Title+r.on(axis.Name)+".", s.terms, s.meanNote())
+		for _, column := range columns {
+			panel := chart.Panel{X: s.axis(), Y: scoreAxis(column, true), Aspect: 0.85}
+			for i := range s.slices {
+				panel.Layers = append(panel.Layers, s.series(r, i, column))
+			}
+			f.Chart.Panels = append(f.Chart.Panels, panel)
+		}
+		figures = append(figures, f)
+	}
+	return figures
+}
+
+// eachAlgorithm gives every algorithm a panel, where their lines would hide each other.
+func eachAlgorithm(r request) []Figure {
+	const crowd = 7
+	axes := results.Filter(r.family.Axes(), func(a results.Axis) bool { return a.Numeric && (r.spec.Axis == "" || a.Name == r.spec.Axis) })
+	if len(axes) == 0 || r.metric() == "" {
+		return nil
+	}
+	s := r.sweep(axes[0])
+	if len(s.slices) < crowd && len(r.study.Spec.Figures) == 0 {
+		return nil
+	}
+	f := s.figure(r, r.metric())
+	f.Title = fmt.Sprintf("%s of each algorithm by %s", results.Label(r.metric()), s.Name)
+	f.Caption = r.caption(f.Title+r.on(s.Name)+", with the other algorithms in grey.", s.terms, s.meanNote())
+	f.Chart = chart.Figure{PanelWidth: 110, ShareX: true, ShareY: true}
+	var others []chart.Layer
+	for _, slice := range s.slices {
+		others = append(others, chart.Guide{Points: s.points(slice, r.metric()), Weight: chart.Thin})
+	}
+	for i := range s.slices {
+		own := s.series(r, i, r.metric())
+		own.Unlisted = true
+		f.Chart.Panels = append(f.Chart.Panels, chart.Panel{
+			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric(), true), Aspect: 0.62, Layers: append(slices.Clone(others), own),
+		})
+	}
+	return []Figure{f}
+}
+
+func precisionRecall(r request) []Figure {
+	if !r.focus.Has("precision") || !r.focus.Has("recall") {
+		return nil
+	}
+	axis := results.Axis{Name: results.Threshold, Values: []string{""}}
+	for _, a := range slices.Backward(r.family.Axes()) {
+		if a.Name == r.spec.Axis || r.spec.Axis == "" && slices.ContainsFunc(r.focus.Axes, func(o results.Axis) bool { return o.Name == a.Name }) {
+			axis = a
+		}
+	}
+	s := r.sweep(axis)
+	f := s.figure(r, "precision", "recall", "f1")
+	f.axes, f.wide, f.Title = nil, false, "Precision against recall"
+	panel := chart.Panel{X: scoreAxis("recall", true), Y: scoreAxis("precision", true), Aspect: 0.9, Layers: []chart.Layer{chart.EqualF1{}}}
+	for _, slice := range s.slices {
+		series := chart.Series{Name: slice.Anchor.Algorithm, Look: r.looks[slice.Anchor.Algorithm], Loose: !axis.Numeric}
+		settings := slice.Settings
+		if axis.Numeric {
+			settings = slices.Compact(s.at(slice))
+		}
+		for _, setting := range results.Filter(settings, func(s *results.Setting) bool { return s != nil }) {
+			series.Points = append(series.Points, chart.Point{X: setting.Mean("recall"), Y: setting.Mean("precision")})
+		}
+		panel.Layers = append(panel.Layers, series)
+	}
+	f.Chart.Panels = []chart.Panel{panel}
+	repeats := results.Repeats(s.settings())
+	f.Caption = r.caption(f.Title+r.on(axis.Name)+results.If(len(axis.Values) > 1, ", with a point for each "+axis.Name)+".",
+		s.terms, results.If(repeats != "", "Points are means over up to "+repeats+"."))
+	return []Figure{f}
+}

@@ -1,0 +1,114 @@
+package figures
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// blocking shows what each way of blocking costs, and what it keeps.
+func blocking(r request) []Figure {
+	const mostLabels = 24
+	settings := results.Filter(r.focus.Settings, func(s *results.Setting) bool {
+		return s.Mean("candidates") > 0 && results.Defined(s.Mean("blocking_recall"))
+	})
+	groups := results.Split(settings, func(s *results.Setting) string {
+		return s.Trials[0].Cell("candidates") + " " + s.Trials[0].Cell("blocking_recall")
+	})
+	if len(groups) < 2 {
+		return nil
+	}
+	// An axis is one of blocking if some value of it never gives some outcome.
+	axes := results.Filter(r.focus.Axes, func(a results.Axis) bool {
+		return a.Name != results.Threshold && slices.ContainsFunc(groups, func(g []*results.Setting) bool {
+			return len(results.Within(a, g).Values) < len(a.Values)
+		})
+	})
+	f := Figure{Title: "Blocking recall against comparisons", Numbers: numbers(axes, "candidates", "blocking_recall")}
+	series := chart.Series{Look: otherLook(4), Loose: true, Unlisted: true}
+	var labels chart.Labels
+	for _, group := range groups {
+		distinct := results.Split(group, func(s *results.Setting) string { return results.Key(s, axes) })
+		point := chart.Point{X: group[0].Mean("candidates"), Y: group[0].Mean("blocking_recall")}
+		var names []string
+		for _, same := range distinct {
+			addRow(&f.Numbers, same[0], cell(point.X), cell(point.Y))
+			names = append(names, results.Describe(same[0], axes))
+		}
+		series.Points = append(series.Points, point)
+		if len(groups) <= mostLabels {
+			labels = append(labels, chart.Label{X: point.X, Y: point.Y, Text: strings.Join(names, "; ")})
+		}
+	}
+	f.Chart.Panels = []chart.Panel{{
+		X: chart.Axis{Label: "Comparisons (candidate pairs)", Log: true}, Y: scoreAxis("blocking_recall", true),
+		Layers: []chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(front(series.Points))}, series, labels},
+	}}
+	repeats := results.Repeats(settings)
+	f.Caption = r.caption(f.Title+" on "+r.focus.Name+": the share of true pairs that are candidates. No other axis changes it.",
+		results.If(repeats != "", "Points are means over up to "+repeats+"."))
+	return []Figure{f}
+}
+
+// front returns the points that no other beats with less X and more Y, by X.
+func front(points []chart.Point) (best []chart.Point) {
+	for _, p := range slices.SortedStableFunc(slices.Values(points), func(a, b chart.Point) int {
+		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(b.Y, a.Y))
+	}) {
+		if len(best) == 0 || p.Y > best[len(best)-1].Y {
+			best = append(best, p)
+		}
+	}
+	return best
+}
+
+// steps joins a front by stairs, since nothing between two of its points was measured.
+func steps(front []chart.Point) (stairs []chart.Point) {
+	for i, p := range front {
+		if i > 0 {
+			stairs = append(stairs, chart.Point{X: p.X, Y: front[i-1].Y})
+		}
+		stairs = append(stairs, p)
+	}
+	return stairs
+}
+
+func qualityTime(r request) []Figure {
+	if r.metric() == "" {
+		return nil
+	}
+	settings := r.shown(r.focus.Settings)
+	c := newClock(settings)
+	f := Figure{Title: results.Label(r.metric()) + " against time", Numbers: numbers(r.settingAxes(), r.metric(), "seconds", "pareto")}
+	settings = results.Filter(settings, func(s *results.Setting) bool {
+		return c.seconds(s) > 0 && results.Defined(s.Mean(r.metric())) && !s.Baseline()
+	})
+	if len(settings) < 2 {
+		return nil
+	}
+	var all []chart.Point
+	var layers []chart.Layer
+	groups := results.ByAlgorithm(settings)
+	for _, group := range groups {
+		series := chart.Series{Name: group[0].Algorithm, Look: r.looks[group[0].Algorithm], Loose: true}
+		for _, s := range group {
+			series.Points = append(series.Points, chart.Point{X: c.seconds(s), Y: s.Mean(r.metric())})
+		}
+		all, layers = append(all, series.Points...), append(layers, series)
+	}
+	pareto := front(all)
+	for i, s := range slices.Concat(groups...) {
+		addRow(&f.Numbers, s, cell(all[i].Y), cell(all[i].X), cmp.Or(results.If(slices.Contains(pareto, all[i]), "1"), "0"))
+	}
+	f.Chart.Panels = []chart.Panel{{
+		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric(), true), Aspect: 0.9,
+		Layers: append([]chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(pareto)}}, layers...),
+	}}
+	f.Caption = r.caption(fmt.Sprintf("%s on %s, with a point for each setting that was timed. No setting is both faster and better than one on the Pareto front.", f.Title, r.focus.Name),
+		results.If(c.workers != "", "Held at workers "+c.workers+"."), c.note())
+	return []Figure{f}
+}

@@ -1,0 +1,174 @@
+// Package page writes report.html: one file that needs no network. Users'
+// text reaches it only through html/template, or as SVG that was escaped.
+package page
+
+import (
+	"bytes"
+	"cmp"
+	"embed"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/reports/internal/browser"
+	"github.com/erlab-go/erlab/reports/internal/canvas"
+	"github.com/erlab-go/erlab/reports/internal/evidence"
+	"github.com/erlab-go/erlab/reports/internal/figures"
+	"github.com/erlab-go/erlab/reports/internal/results"
+	"github.com/erlab-go/erlab/reports/internal/tables"
+)
+
+// FilesMarker comes before the page's list of the files written with it.
+const FilesMarker = `<meta name="erlab-files" content="`
+
+//go:embed *.html
+var templateFiles embed.FS
+
+//go:embed page.css
+var style string
+
+//go:embed page.js
+var script string
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{"counted": results.Counted[int], "join": strings.Join}).ParseFS(templateFiles, "*.html"))
+})
+
+// A Report is all that the page shows.
+type Report struct {
+	Study    *results.Study
+	Evidence *evidence.Evidence
+	Figures  []Figure
+	Tables   []tables.Table
+	// Warnings are about the report itself.
+	Warnings []string
+}
+
+// A Figure is drawn at its own width and, if that is wide, again for a phone.
+type Figure struct {
+	figures.Figure
+	Drawing, Narrow *canvas.Canvas
+}
+
+// SVG returns the drawing as an element.
+func (Figure) SVG(c *canvas.Canvas) template.HTML { return template.HTML(c.InlineSVG()) }
+
+type view struct {
+	Title, Summary, Files string
+	Style                 template.CSS
+	Script                template.JS
+	Findings              findings
+	Sections              []section
+	Browsers              []*browser.Browser
+	Land                  string
+	Trials                trialTable
+	Failures              []failure
+	Warnings, Notes       []string
+	Runs                  []*runfolder.Run
+}
+
+type section struct {
+	Name    string
+	Figures []Figure
+	Tables  []tables.Table
+}
+
+// HTML returns the page, which lists the files that are written with it.
+func (r Report) HTML(files []string) ([]byte, error) {
+	v := view{
+		Title: r.title(), Summary: r.summary(), Files: strings.Join(files, " "), Script: template.JS(script),
+		Findings: r.findings(), Sections: r.sections(), Trials: newTrialTable(r.Study), Failures: failures(r.Study), Runs: r.Study.Runs,
+	}
+	var drawings []*canvas.Canvas
+	for _, f := range r.Figures {
+		drawings = append(drawings, f.Drawing, cmp.Or(f.Narrow, f.Drawing))
+	}
+	v.Style = template.CSS(style + canvas.FontCSS(drawings...))
+	for _, family := range r.Evidence.Families {
+		if worst := r.Evidence.Of(family.Focus.Best).Worst; worst != nil {
+			b := browser.New(worst, r.Study)
+			if v.Browsers = append(v.Browsers, b); b.HasMaps {
+				v.Land = browser.Land
+			}
+		}
+	}
+	v.Warnings, v.Notes = r.remarks()
+	var out bytes.Buffer
+	err := templates().ExecuteTemplate(&out, "page.html", v)
+	return out.Bytes(), err
+}
+
+func (r Report) title() string {
+	var names []string
+	for _, run := range r.Study.Runs {
+		names = append(names, run.Manifest.Name)
+	}
+	return cmp.Or(r.Study.Spec.Title, results.List(slices.Compact(names)), "Report")
+}
+
+func (r Report) summary() string {
+	s := r.Study
+	data := results.Counted(len(s.Datasets), "dataset")
+	if len(s.Datasets) == 1 {
+		data = describeData(s.Datasets[0])
+	}
+	return fmt.Sprintf("%s of %s on %s.", results.Counted(len(s.Trials), "trial"), results.Counted(len(s.Axis(results.Algorithm).Values), "algorithm"), data)
+}
+
+func describeData(d *results.Dataset) string {
+	return fmt.Sprintf("%s (%s%s from %s)", d.Name, results.Counted(d.Table.Records, results.If(d.Table.Generated, "generated ")+"record"),
+		results.If(!d.Table.HasTruth, " without truth"), results.Counted(len(d.Table.Sources), "source"))
+}
+
+func (r Report) sections() (sections []section) {
+	for _, family := range append([]*results.Family{nil}, r.Evidence.Families...) {
+		s := section{
+			Name:    "Across datasets",
+			Figures: results.Filter(r.Figures, func(f Figure) bool { return f.Family == family }),
+			Tables:  results.Filter(r.Tables, func(t tables.Table) bool { return t.Family == family }),
+		}
+		if family != nil {
+			s.Name = results.If(len(r.Study.Datasets) > 1, family.Focus.Name)
+		}
+		if len(s.Figures)+len(s.Tables) > 0 {
+			sections = append(sections, s)
+		}
+	}
+	return sections
+}
+
+func (r Report) remarks() (warnings, notes []string) {
+	for _, run := range r.Study.Runs {
+		prefix := results.If(len(r.Study.Runs) > 1, run.Manifest.Name+": ")
+		for _, warning := range run.Manifest.Warnings {
+			warnings = append(warnings, prefix+warning)
+		}
+		for _, note := range run.Manifest.Notes {
+			notes = append(notes, prefix+note)
+		}
+		for _, table := range run.Manifest.Tables {
+			if credit := "Data: " + table.Credit; table.Credit != "" && !slices.Contains(notes, credit) {
+				notes = append(notes, credit)
+			}
+		}
+	}
+	return append(warnings, r.Warnings...), append(notes, r.Evidence.Notes...)
+}
+
+// A failure is the trials that ended in one error.
+type failure struct {
+	Trials int
+	First  string
+	Error  string
+}
+
+func failures(study *results.Study) (all []failure) {
+	const most = 50
+	for _, group := range results.Split(results.Filter(study.Trials, (*results.Trial).Failed), func(t *results.Trial) string { return t.Info().Error }) {
+		all = append(all, failure{len(group), results.Describe(group[0], study.Axes), group[0].Info().Error})
+	}
+	return all[:min(most, len(all))]
+}

@@ -1,0 +1,175 @@
+package results
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Family is datasets that differ only in numbers, such as a sweep of
+// pollution or of size. Figures run along those axes, and show the rest in
+// detail on one dataset.
+type Family struct {
+	Datasets []*Dataset
+	// Focus is the middle dataset, unless the report block holds the axes elsewhere.
+	Focus *Dataset
+	// DataAxes are the axes on which the datasets differ.
+	DataAxes []Axis
+
+	hold map[string]string
+}
+
+// Cell returns the value that all of the dataset's trials have on an axis, or "".
+func (d *Dataset) Cell(axis string) string {
+	cell := d.Trials[0].Cell(axis)
+	if slices.ContainsFunc(d.Trials, func(t *Trial) bool { return t.Cell(axis) != cell }) {
+		return ""
+	}
+	return cell
+}
+
+func (s *Study) findFamilies() {
+	axes := Varying(Without(s.Axes, Algorithm, Threshold, Seed, SourceOrder, Workers), s.Datasets)
+	named := Filter(axes, func(a Axis) bool { return !a.Numeric || a.Name == s.RunAxis })
+	numbered := Filter(axes, func(a Axis) bool { return a.Numeric && a.Name != s.RunAxis })
+	for _, group := range Split(s.Datasets, func(d *Dataset) string { return Key(d, named) }) {
+		varying := Varying(numbered, group)
+		if len(Split(group, func(d *Dataset) string { return Key(d, varying) })) == len(group) {
+			s.addFamily(group, varying)
+			continue
+		}
+		for _, d := range group {
+			s.addFamily([]*Dataset{d}, nil)
+		}
+	}
+}
+
+func (s *Study) addFamily(datasets []*Dataset, axes []Axis) {
+	near := Filter(datasets, func(d *Dataset) bool { return len(d.Settings) > 0 })
+	if len(near) == 0 {
+		near = datasets
+	}
+	for _, a := range axes {
+		values := Within(a, near).Values
+		if len(values) == 0 {
+			continue
+		}
+		want := values[len(values)/2]
+		if i := slices.IndexFunc(values, func(v string) bool { return SameValue(v, s.Spec.Hold[a.Name]) }); i >= 0 {
+			want = values[i]
+		}
+		near = Filter(near, func(d *Dataset) bool { return d.Cell(a.Name) == want })
+	}
+	s.Families = append(s.Families, &Family{Datasets: datasets, Focus: near[0], DataAxes: axes, hold: s.Spec.Hold})
+}
+
+// SameValue reports whether two cells are equal as text or as numbers.
+func SameValue(a, b string) bool { return a == b || Number(a) == Number(b) }
+
+// Axes returns every axis that a figure of the family can run along, the threshold first.
+func (f *Family) Axes() []Axis {
+	axes := slices.Concat(f.Focus.Axes, f.DataAxes)
+	return slices.Concat(Filter(axes, func(a Axis) bool { return a.Name == Threshold }), Without(axes, Threshold))
+}
+
+// A Slice is one algorithm's settings along some axes.
+type Slice struct {
+	// Anchor has the values at which the other axes are held.
+	Anchor   *Setting
+	Settings []*Setting
+}
+
+// Along returns each algorithm's settings along the free axes. Other axes are
+// held where the report block says, or else at the best trial's values; but
+// algorithms peak at different thresholds, so each keeps its own best.
+func (f *Family) Along(free ...string) []Slice {
+	var all []*Setting
+	for _, d := range f.Datasets {
+		all = append(all, d.Settings...)
+	}
+	held := Without(f.Axes(), free...)
+	var along []Slice
+	for _, own := range ByAlgorithm(f.Focus.Settings) {
+		for _, a := range held {
+			own = narrow(own, a.Name, f.heldAt(a.Name))
+		}
+		anchor := Top(own)
+		key := Key(anchor, held)
+		along = append(along, Slice{anchor, Filter(all, func(s *Setting) bool {
+			return s.Algorithm == anchor.Algorithm && Key(s, held) == key
+		})})
+	}
+	return along
+}
+
+func (f *Family) heldAt(axis string) string {
+	if value, ok := f.hold[axis]; ok || axis == Threshold || f.Focus.Best == nil {
+		return value
+	}
+	return f.Focus.Best.Cell(axis)
+}
+
+// narrow keeps the settings with that value, if there are any.
+func narrow(settings []*Setting, axis, value string) []*Setting {
+	if some := Filter(settings, func(s *Setting) bool { return SameValue(s.Cell(axis), value) }); len(some) > 0 && value != "" {
+		return some
+	}
+	return settings
+}
+
+// BestAlong returns each algorithm's best setting on each dataset along a data
+// axis, among the settings that the report block's hold allows.
+func (f *Family) BestAlong(axis string) []Slice {
+	others := Without(f.DataAxes, axis)
+	var best []*Setting
+	for _, d := range f.Datasets {
+		if Key(d, others) != Key(f.Focus, others) {
+			continue
+		}
+		for _, own := range ByAlgorithm(d.Settings) {
+			for _, a := range d.Axes {
+				own = narrow(own, a.Name, f.hold[a.Name])
+			}
+			best = append(best, Top(own))
+		}
+	}
+	var along []Slice
+	for _, own := range ByAlgorithm(best) {
+		along = append(along, Slice{own[0], own})
+	}
+	return along
+}
+
+// Held says in a sentence which values the settings have on the axes, or is
+// empty if they have none.
+func Held(settings []*Setting, axes []Axis) string {
+	var parts []string
+	for _, a := range axes {
+		groups := Split(Filter(settings, func(s *Setting) bool { return s.Cell(a.Name) != "" }), func(s *Setting) string { return s.Cell(a.Name) })
+		slices.SortStableFunc(groups, func(x, y []*Setting) int {
+			return slices.Index(a.Values, x[0].Cell(a.Name)) - slices.Index(a.Values, y[0].Cell(a.Name))
+		})
+		var values []string
+		for _, group := range groups {
+			value := group[0].Cell(a.Name)
+			if len(groups) > 1 {
+				value += " (" + strings.Join(Algorithms(group), ", ") + ")"
+			}
+			values = append(values, value)
+		}
+		if len(values) > 0 {
+			parts = append(parts, a.Name+" "+strings.Join(values, ", "))
+		}
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return "Held at " + strings.Join(parts, "; ") + "."
+}
+
+// Algorithms names the settings' algorithms, once each.
+func Algorithms(settings []*Setting) (names []string) {
+	for _, s := range settings {
+		names = appendNew(names, s.Algorithm)
+	}
+	return names
+}

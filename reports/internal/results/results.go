@@ -1,0 +1,196 @@
+// Package results reads the trials of one or more runs as one study, and says
+// what each axis is for: seeds, source orders and workers repeat a [Setting],
+// some axes change the [Dataset], and the rest are what figures sweep or hold.
+package results
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/erlab-go/erlab/harness/runfolder"
+)
+
+// The axes that mean something to a report.
+const (
+	Algorithm   = "algorithm"
+	Threshold   = "threshold"
+	Seed        = "seed"
+	SourceOrder = "source_order"
+	Workers     = "workers"
+)
+
+// A Study is the trials of all the runs that a report covers.
+type Study struct {
+	Runs []*runfolder.Run
+	Spec runfolder.ReportSpec
+	// Axes are those of every run. With several runs, RunAxis tells them apart.
+	Axes    []Axis
+	RunAxis string
+	// Columns are the other columns of results.csv.
+	Columns  []string
+	Trials   []*Trial
+	Datasets []*Dataset
+	Families []*Family
+
+	settings  []*Setting
+	summaries map[string][]Summary // by column, then setting
+}
+
+// An Axis has its values in ascending order if all are numbers, and else in the study's.
+type Axis struct {
+	Name    string
+	Values  []string
+	Numeric bool
+}
+
+// A Trial is a row of a run's results.
+type Trial struct {
+	Run     *runfolder.Run
+	Row     int
+	Setting *Setting
+	Times
+
+	study *Study
+	label string // of its run
+}
+
+// New joins runs under a report block.
+func New(spec runfolder.ReportSpec, runs ...*runfolder.Run) *Study {
+	s := &Study{Runs: runs, Spec: spec, summaries: map[string][]Summary{}}
+	labels := runLabels(runs)
+	s.joinColumns(labels)
+	for i, run := range runs {
+		trials := make([]*Trial, len(run.Results.Rows))
+		for row := range trials {
+			trials[row] = &Trial{Run: run, Row: row, study: s, label: labels[i]}
+		}
+		attachTimes(run, trials)
+		s.Trials = append(s.Trials, trials...)
+		s.addDatasets(run, labels[i], trials)
+	}
+	for _, d := range s.Datasets {
+		d.groupSettings()
+	}
+	for _, d := range s.Datasets {
+		d.pickBest()
+	}
+	s.findFamilies()
+	return s
+}
+
+// Axis returns the axis of that name, which has no values if there is none.
+func (s *Study) Axis(name string) Axis {
+	if i := slices.IndexFunc(s.Axes, func(a Axis) bool { return a.Name == name }); i >= 0 {
+		return s.Axes[i]
+	}
+	return Axis{Name: name}
+}
+
+// Cell returns the trial's text in a column, an axis too.
+func (t *Trial) Cell(column string) string {
+	if column == t.study.RunAxis {
+		return t.label
+	}
+	return t.Run.Results.Cell(t.Row, column)
+}
+
+// Value returns the trial's number in a column, or NaN.
+func (t *Trial) Value(column string) float64 { return Number(t.Cell(column)) }
+
+// Info returns what the manifest says of the trial.
+func (t *Trial) Info() runfolder.Trial { return t.Run.Manifest.Trials[t.Row] }
+
+// Failed reports whether the trial has no result.
+func (t *Trial) Failed() bool { return t.Cell("status") == "failed" }
+
+// LinksFromTruth reports whether the trial's links were made from the truth.
+func (t *Trial) LinksFromTruth() bool {
+	list := t.Info().Links
+	return list >= 0 && t.Run.Manifest.Links[list].Origin == "truth"
+}
+
+// Number reads a cell, and gives NaN unless it holds a finite number.
+func Number(cell string) float64 {
+	x, err := strconv.ParseFloat(cell, 64)
+	if err != nil || math.IsInf(x, 0) {
+		return math.NaN()
+	}
+	return x
+}
+
+// Defined reports whether x is a number.
+func Defined(x float64) bool { return !math.IsNaN(x) }
+
+// A Row is anything with a cell for each axis: a [Trial] or a [Setting].
+type Row interface{ Cell(column string) string }
+
+// Within returns the axis with only the values that the rows have.
+func Within[R Row](a Axis, rows []R) Axis {
+	has := map[string]bool{}
+	for _, row := range rows {
+		has[row.Cell(a.Name)] = true
+	}
+	return newAxis(a.Name, slices.DeleteFunc(slices.Clone(a.Values), func(v string) bool { return !has[v] }))
+}
+
+// Varying returns those of the axes on which the rows differ.
+func Varying[R Row](axes []Axis, rows []R) (varying []Axis) {
+	for _, a := range axes {
+		if a = Within(a, rows); len(a.Values) > 1 {
+			varying = append(varying, a)
+		}
+	}
+	return varying
+}
+
+// Without returns the axes but for the named ones.
+func Without(axes []Axis, names ...string) []Axis {
+	return slices.DeleteFunc(slices.Clone(axes), func(a Axis) bool { return slices.Contains(names, a.Name) })
+}
+
+// Describe writes a row's cells as "threshold 0.5, length 3".
+func Describe(row Row, axes []Axis) (text string) {
+	for _, a := range axes {
+		if cell := row.Cell(a.Name); cell != "" {
+			if text != "" {
+				text += ", "
+			}
+			text += a.Name + " " + cell
+		}
+	}
+	return text
+}
+
+// Key returns a text that is equal for rows with equal cells on the axes.
+func Key(row Row, axes []Axis) string {
+	var key []byte
+	for _, a := range axes {
+		key = strconv.AppendQuote(key, row.Cell(a.Name))
+	}
+	return string(key)
+}
+
+// Split groups items by a key, in the order in which keys first appear.
+func Split[T any](items []T, key func(T) string) (groups [][]T) {
+	codes := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, ok := codes[k]; !ok {
+			codes[k] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[codes[k]] = append(groups[codes[k]], item)
+	}
+	return groups
+}
+
+// Filter returns the items that pass.
+func Filter[T any](items []T, pass func(T) bool) (passed []T) {
+	for _, item := range items {
+		if pass(item) {
+			passed = append(passed, item)
+		}
+	}
+	return passed
+}

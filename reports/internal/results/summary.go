@@ -1,0 +1,67 @@
+package results
+
+import (
+	"math"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+)
+
+// A Summary describes the defined values of a group. With none, its numbers are NaN.
+type Summary struct {
+	Mean, Median, Min, Max float64
+	N                      int
+}
+
+// Summarize describes each group of values.
+//
+// gota confuses group keys that are text and returns groups in map order, so
+// groups go in as integer codes and come back by them.
+func Summarize(groups [][]float64) []Summary {
+	summaries := make([]Summary, len(groups))
+	var codes []int
+	var values []float64
+	for code, group := range groups {
+		defined := Filter(group, Defined)
+		only := math.NaN()
+		if len(defined) == 1 {
+			only = defined[0]
+		}
+		summaries[code] = Summary{only, only, only, only, len(defined)}
+		for i := 0; len(defined) > 1 && i < len(defined); i++ {
+			codes, values = append(codes, code), append(values, defined[i])
+		}
+	}
+	if len(codes) == 0 {
+		return summaries
+	}
+	frame := dataframe.New(series.New(codes, series.Int, "code"), series.New(values, series.Float, "x")).GroupBy("code").Aggregation(
+		[]dataframe.AggregationType{dataframe.Aggregation_MEAN, dataframe.Aggregation_MEDIAN, dataframe.Aggregation_MIN, dataframe.Aggregation_MAX},
+		[]string{"x", "x", "x", "x"})
+	if frame.Err != nil {
+		panic(frame.Err) // both columns are made above, and hold only numbers
+	}
+	mean, median := frame.Col("x_MEAN").Float(), frame.Col("x_MEDIAN").Float()
+	least, most := frame.Col("x_MIN").Float(), frame.Col("x_MAX").Float()
+	for row, code := range frame.Col("code").Float() {
+		s := &summaries[int(code)]
+		s.Mean, s.Median, s.Min, s.Max = mean[row], median[row], least[row], most[row]
+	}
+	return summaries
+}
+
+// SummarizeOne describes one group of values.
+func SummarizeOne(values []float64) Summary { return Summarize([][]float64{values})[0] }
+
+// Median returns the median of the defined values, or NaN. It is for the many
+// small groups of times, where a frame for each would cost more than the drawing.
+func Median(values []float64) float64 { return series.Floats(Filter(values, Defined)).Median() }
+
+// Values returns a column of the trials.
+func Values(trials []*Trial, column string) []float64 {
+	values := make([]float64, len(trials))
+	for i, t := range trials {
+		values[i] = t.Value(column)
+	}
+	return values
+}

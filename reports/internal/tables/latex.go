@@ -1,0 +1,104 @@
+package tables
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// LaTeX returns the table as a booktabs float. One that is too wide for a
+// column spans the page, and shrinks if it must.
+func (t Table) LaTeX() []byte {
+	const columnCharacters = 52
+	float := "table"
+	if t.characters() > columnCharacters {
+		float = "table*"
+	}
+	var body bytes.Buffer
+	var alignment string
+	var header []Cell
+	for _, c := range t.Columns {
+		alignment, header = alignment+map[bool]string{false: "l", true: "r"}[c.Numeric], append(header, Cell{Text: c.Name})
+	}
+	fmt.Fprintf(&body, "\\caption{%s}\n\\label{tab:%s}\n", TeX(t.Caption), t.Name)
+	fmt.Fprintf(&body, "\\small\\setlength{\\tabcolsep}{4pt}%%\n\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n")
+	fmt.Fprintf(&body, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s\\midrule\n", alignment, texRow(header))
+	for _, row := range t.Rows {
+		body.WriteString(texRow(row))
+	}
+	body.WriteString("\\bottomrule\n\\end{tabular}}\n")
+	return []byte(TeXHeader + TeXFloat(float, body.String()))
+}
+
+// TeXHeader says what the files need.
+const TeXHeader = "% Needs \\usepackage{booktabs,graphicx}, and with pdfLaTeX \\usepackage[T1]{fontenc}.\n"
+
+// TeXFloat wraps a body in a centred float. pdfLaTeX stops at a character that
+// no package has set up, so each one beyond ASCII gets its number as a last resort.
+func TeXFloat(environment, body string) string {
+	var guards strings.Builder
+	runes := []rune(body)
+	slices.Sort(runes)
+	for _, r := range slices.Compact(runes) {
+		if r >= utf8.RuneSelf {
+			fmt.Fprintf(&guards, "\\expandafter\\providecommand\\csname u8:\\detokenize{%c}\\endcsname{[U+%04X]}%%\n", r, r)
+		}
+	}
+	return fmt.Sprintf("\\begin{%s}\n%s\\centering\n%s\\end{%[1]s}\n", environment, guards.String(), body)
+}
+
+// characters is the table's width if every character had the same.
+func (t Table) characters() (sum int) {
+	for c, column := range t.Columns {
+		widest := utf8.RuneCountInString(column.Name)
+		for _, row := range t.Rows {
+			widest = max(widest, utf8.RuneCountInString(row[c].Text))
+		}
+		sum += widest + 2
+	}
+	return sum
+}
+
+func texRow(row []Cell) string {
+	cells := make([]string, len(row))
+	for i, cell := range row {
+		cells[i] = TeX(cell.Text)
+		if cell.Best {
+			cells[i] = `\textbf{` + cells[i] + `}`
+		}
+	}
+	// After \\ or a rule, these would be read as an argument.
+	if strings.HasPrefix(cells[0], "[") || strings.HasPrefix(cells[0], "*") || strings.HasPrefix(cells[0], " ") {
+		cells[0] = "{}" + cells[0]
+	}
+	return strings.Join(cells, " & ") + " \\\\\n"
+}
+
+var texEscapes = map[rune]string{
+	'\\': `\textbackslash{}`, '{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
+	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
+	'"': `\texttt{\char34}`, '`': `\textasciigrave{}`,
+}
+
+// TeX escapes text so that LaTeX prints it as typed.
+func TeX(text string) string {
+	var out strings.Builder
+	var last rune
+	for _, r := range text {
+		if r == last && strings.ContainsRune("-,'", r) {
+			out.WriteString("{}") // two of these make a ligature
+		}
+		if escape, ok := texEscapes[r]; ok {
+			out.WriteString(escape)
+		} else if unicode.IsControl(r) {
+			out.WriteByte(' ')
+		} else {
+			out.WriteRune(r)
+		}
+		last = r
+	}
+	return out.String()
+}
