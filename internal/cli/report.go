@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/erlab-go/erlab/harness"
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/decode"
 	"github.com/erlab-go/erlab/reports"
@@ -14,7 +15,7 @@ import (
 func init() { register(newReport) }
 
 // combinedReport is where several runs are drawn unless --out says otherwise.
-const combinedReport = "erlab-report"
+const combinedReport = "runs/combined"
 
 func newReport() *cobra.Command {
 	var out, config string
@@ -23,8 +24,8 @@ func newReport() *cobra.Command {
 		Short: "Draw the figures, tables and page of stored runs again",
 		Long: "Draw the figures, tables and report.html of one run again, or combine several\n" +
 			"runs into one report. No trial is run again.",
-		Example: "  erlab report results/geo\n  erlab report results/geo results/music --out both\n" +
-			"  erlab report results/geo --config paper.yaml --out paper",
+		Example: "  erlab report runs/geo\n  erlab report runs/geo runs/music --out both\n" +
+			"  erlab report runs/geo --config paper.yaml --out paper",
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, dirs []string) error {
 			if out == "" {
@@ -51,7 +52,7 @@ func drawReport(cmd *cobra.Command, dirs []string, out, config string) error {
 	runs := make([]*runfolder.Run, len(dirs))
 	for i, dir := range dirs {
 		var err error
-		if runs[i], err = runfolder.Open(dir); err != nil {
+		if runs[i], err = harness.Open(dir); err != nil {
 			return err
 		}
 	}

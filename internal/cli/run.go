@@ -15,6 +15,7 @@ import (
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness"
 	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/reports"
 )
 
 func init() { register(newRun) }
@@ -104,9 +105,6 @@ func newStudyRun(cmd *cobra.Command, name string) (*studyRun, error) {
 	}}, err
 }
 
-// writeReport draws the report of runs.
-var writeReport func(context.Context, string, ...*runfolder.Run) error
-
 // repositoryLinks reads a study's links from a link repository.
 var repositoryLinks func(context.Context, harness.RepositoryQuery, *records.Table) (*datasets.GivenLinks, error)
 
@@ -126,12 +124,12 @@ func (r *studyRun) execute() (*runfolder.Run, error) {
 	launch, closeFleet := launcher(cmd)
 	defer closeFleet()
 	r.options.Launch = launch
-	drawn := writeReport != nil && !r.settings.GetBool("no-report")
+	drawn := !r.settings.GetBool("no-report")
 	if drawn {
 		r.options.Finish = func(ctx context.Context, run *runfolder.Run) error {
 			progress.update(harness.Progress{Work: "draw", Total: 1})
 			defer progress.update(harness.Progress{Work: "draw", Done: 1, Total: 1})
-			return writeReport(ctx, run.Dir, run)
+			return reports.Write(ctx, run.Dir, run)
 		}
 	}
 	run, err := r.study.Run(cmd.Context(), r.options)

@@ -37,6 +37,8 @@ type Browser struct {
 	table   *records.Table
 	termsOf func(a, b int32) []float64
 	links   map[records.Pair]records.Similarity
+	// nonMatches is filled on first use, for a truth of judged pairs.
+	nonMatches map[records.Pair]bool
 }
 
 // A Cluster is shown with the records that it should have held too.

@@ -2,8 +2,8 @@ package chart
 
 import (
 	"cmp"
-	"math"
 	"image/color"
+	"math"
 	"slices"
 	"strconv"
 	"strings"

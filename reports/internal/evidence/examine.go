@@ -26,6 +26,14 @@ type Worst struct {
 	// trial's threshold. Passed says which of them the trial had.
 	Links  []records.Link
 	Passed map[records.Pair]bool
+
+	clustersOf map[int32][]int
+}
+
+// Together reports whether any cluster holds two of the faults' records. Where
+// clusters overlap, a pair that one lacks may be found in another.
+func (w *Worst) Together(a, b int32) bool {
+	return slices.ContainsFunc(w.clustersOf[a], func(c int) bool { return slices.Contains(w.clustersOf[b], c) })
 }
 
 // A subject is a stored trial, ready to score.
@@ -193,6 +201,14 @@ func (s *subject) worst() *Worst {
 	for _, fault := range w.Faults {
 		for _, r := range slices.Concat(fault.Members, fault.Missing) {
 			involved[r] = true
+		}
+	}
+	w.clustersOf = map[int32][]int{}
+	for c := range s.trial.Clustering.Len() {
+		for _, r := range s.trial.Clustering.Cluster(c) {
+			if involved[r] {
+				w.clustersOf[r] = append(w.clustersOf[r], c)
+			}
 		}
 	}
 	among := func(l records.Link) bool { return involved[l.A] && involved[l.B] }

@@ -185,7 +185,9 @@ func (d *Dataset) Picked() bool {
 }
 
 // LinksFromTruth reports whether any trial's links were made from the truth.
-func (d *Dataset) LinksFromTruth() bool { return slices.ContainsFunc(d.Trials, (*Trial).LinksFromTruth) }
+func (d *Dataset) LinksFromTruth() bool {
+	return slices.ContainsFunc(d.Trials, (*Trial).LinksFromTruth)
+}
 
 // FirstTable returns the table of a run's first trial on the dataset: the one
 // that is known to be the same in every run that shares the dataset.

@@ -161,4 +161,3 @@ func HostNote(trials []*Trial) string {
 	return Sentences(append(slices.Compact(notes),
 		If(crowded, "At marked points the workers' quotas exceed the cores, so they show the host's limit and not the method's."))...)
 }
-
