@@ -1,6 +1,9 @@
 package metrics
 
-import "github.com/erlab-go/erlab/datasets/records"
+import (
+	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/metrics/internal/decoy"
+)
 
 // Evidence is what blocking and comparing produced for a list of trials.
 type Evidence struct {
@@ -21,11 +24,12 @@ type Evidence struct {
 // A Context is what the trials on one list of links share.
 type Context struct {
 	blocking blockingFacts
+	likely   []decoy.Pair
 }
 
 // Prepare does the work that is the same for every trial on these links.
 func (s *Scorer) Prepare(evidence Evidence) *Context {
-	context := &Context{}
+	context := &Context{likely: decoy.Pairs(s.table, evidence.Links)}
 	if s.entity != nil {
 		context.blocking = s.judgeBlocking(evidence)
 	}

@@ -33,6 +33,7 @@ type Scorer struct {
 	// With judged pairs, only nonMatches can be false pairs.
 	judged     bool
 	nonMatches []records.Pair
+	everyone   func() *Scorer
 	scratch    sync.Pool
 }
 
@@ -52,6 +53,7 @@ type Trial struct {
 func NewScorer(table *records.Table, truth *datasets.Truth, options Options) *Scorer {
 	s := &Scorer{table: table, options: options}
 	s.scratch.New = func() any { return &trial{Scorer: s, rater: graph.Rater{AllPairs: options.AllPairs}} }
+	s.everyone = sync.OnceValue(func() *Scorer { return scorerOfEveryone(table) })
 	if truth == nil {
 		return s
 	}

@@ -28,6 +28,7 @@ var registry = []metric{
 	blockingScores,
 	precisionFirst,
 	errorCauses,
+	estimatedF1,
 	networkQuality,
 	labelledRecords,
 }

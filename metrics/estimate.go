@@ -1,0 +1,48 @@
+package metrics
+
+import (
+	"github.com/erlab-go/erlab/datasets"
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// The estimate is F1 with each pair's chance of being true in place of the
+// truth. The chances come from all the study's links, so a trial pays for the
+// likely pairs that it leaves apart, which eQ cannot see.
+var estimatedF1 = metric{
+	columns: []Column{{"estimated_f1", "F1 as estimated from the links alone, without the truth; it cannot see pairs that blocking lost.", +1, false}},
+	score: func(t *trial, s Scores) {
+		if t.Clustering == nil || t.Context == nil {
+			return
+		}
+		var correct, wanted float64
+		for _, p := range t.Context.likely {
+			if wanted += float64(p.Expected); t.cover.Together(p.A, p.B) {
+				correct += float64(p.Expected)
+			}
+		}
+		found := float64(float64(t.allPairsFound(s)) * float64(records.One))
+		s.ratio("estimated_f1", 2*min(correct, found), found+wanted)
+	},
+}
+
+// allPairsFound counts the pairs found among all records, labelled or not.
+func (t *trial) allPairsFound(s Scores) (found int64) {
+	if len(t.cover.Shared()) == 0 {
+		for i := range t.cover.Len() {
+			found += pairsOf(len(t.cover.Cluster(i)))
+		}
+		return found
+	}
+	if t.judged || t.labelled < t.table.Len() {
+		view := t.everyone().open(t.Trial)
+		defer view.close()
+		s = newScores()
+		pairwise.score(view, s)
+	}
+	return int64(s.Values["pairs_found"])
+}
+
+// scorerOfEveryone returns a scorer to which every record is labelled.
+func scorerOfEveryone(table *records.Table) *Scorer {
+	return NewScorer(table, &datasets.Truth{Entity: make([]int32, table.Len())}, Options{})
+}

@@ -1,0 +1,132 @@
+package decoy
+
+import (
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
+
+// groups are disjoint sets of records whose latest joins can be undone.
+type groups struct {
+	table         *records.Table
+	duplicateFree bool
+	nodes         []node
+	undo          []joining
+	// meetings holds the pairs of roots that were counted and left apart.
+	meetings map[records.Pair]struct{}
+}
+
+// A node is a record. All but parent and next mean something only for a root.
+type node struct {
+	sources uint64
+	// next makes a ring of each group's records.
+	parent, next, size int32
+	// tightness is the similarity at which the group last grew, or 0.
+	tightness records.Similarity
+	// joined says that it grew in this band, and hasMet that it is in meetings.
+	joined, hasMet bool
+}
+
+type joining struct {
+	root, other int32
+	tightness   records.Similarity
+}
+
+func newGroups(table *records.Table) groups {
+	// Among more sources than a word has bits, a clash is too rare to tell much.
+	g := groups{table: table, duplicateFree: table.DuplicateFree && len(table.Sources) <= 64, meetings: map[records.Pair]struct{}{}}
+	g.nodes = make([]node, table.Len())
+	for r := range int32(len(g.nodes)) {
+		g.nodes[r] = node{sources: g.bit(r), parent: r, next: r, size: 1}
+	}
+	return g
+}
+
+func (g *groups) bit(r int32) uint64 {
+	if !g.duplicateFree {
+		return 0
+	}
+	return 1 << g.table.Source[r]
+}
+
+func (g *groups) root(r int32) int32 {
+	for g.nodes[r].parent != r {
+		r = g.nodes[r].parent
+	}
+	return r
+}
+
+// end describes a record's group to a link of this similarity. The group is
+// settled if the link is half as far again from 1, and at least 0.05 weaker.
+func (g *groups) end(r int32, sim records.Similarity) end {
+	group := &g.nodes[g.root(r)]
+	far := 2*(records.One-sim) > 3*(records.One-group.tightness) && group.tightness-sim >= 50_000
+	return end{own: g.bit(r), sources: group.sources, settled: far}
+}
+
+func (g *groups) meet(x, y int32) {
+	g.nodes[x].hasMet, g.nodes[y].hasMet = true, true
+	g.meetings[records.Pair{A: min(x, y), B: max(x, y)}] = struct{}{}
+}
+
+func (g *groups) met(x, y int32) bool {
+	if !g.nodes[x].hasMet || !g.nodes[y].hasMet {
+		return false
+	}
+	_, ok := g.meetings[records.Pair{A: min(x, y), B: max(x, y)}]
+	return ok
+}
+
+// join joins two roots. A group keeps its tightness until the band is
+// committed, or one false join would hide the decoys that come after it.
+func (g *groups) join(x, y int32, sim records.Similarity) {
+	if g.nodes[x].size < g.nodes[y].size {
+		x, y = y, x
+	}
+	root, other := &g.nodes[x], &g.nodes[y]
+	g.undo = append(g.undo, joining{x, y, root.tightness})
+	if root.size == 1 {
+		root.tightness = sim
+	}
+	other.parent, root.joined = x, true
+	root.size += other.size
+	root.sources |= other.sources
+	root.next, other.next = other.next, root.next
+}
+
+func (g *groups) commit(tightness records.Similarity) {
+	for _, j := range g.undo {
+		g.nodes[j.root].tightness, g.nodes[j.root].joined = tightness, false
+	}
+	g.undo = g.undo[:0]
+}
+
+func (g *groups) rollBack() {
+	for _, j := range slices.Backward(g.undo) {
+		root, other := &g.nodes[j.root], &g.nodes[j.other]
+		other.parent, root.joined, root.tightness = j.other, false, j.tightness
+		root.size -= other.size
+		root.sources &^= other.sources
+		root.next, other.next = other.next, root.next
+		g.meet(j.root, j.other)
+	}
+	g.undo = g.undo[:0]
+}
+
+// appendPairs appends the pairs between two roots' groups as if they were sure.
+// A few records of a large group stand for all of it.
+func (g *groups) appendPairs(pairs []Pair, x, y int32) []Pair {
+	const sample = 12
+	nx, ny := g.nodes[x].size, g.nodes[y].size
+	kx, ky := min(nx, sample), min(ny, sample)
+	expected := int64(float64(records.One) * (float64(nx) / float64(kx)) * (float64(ny) / float64(ky)))
+	for range kx {
+		other := y
+		for range ky {
+			pairs = append(pairs, Pair{x, other, expected})
+			other = g.nodes[other].next
+		}
+		x = g.nodes[x].next
+	}
+	return pairs
+}
