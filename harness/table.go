@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/generators"
@@ -108,8 +109,11 @@ func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, err
 	}
 	facts := tableFacts{Generated: spec.Generate != nil || spec.Pollute != nil, Warnings: made.Warnings, Notes: made.Notes}
 	facts.Facts = study.Facts{
-		Name: made.Name, Records: table.Len(), Sources: table.Sources, Columns: table.ColumnNames(),
+		Name: made.Name, File: made.Name, Records: table.Len(), Sources: table.Sources, Columns: table.ColumnNames(),
 		DuplicateFree: table.DuplicateFree, HasTruth: made.Truth != nil,
+	}
+	if len(spec.Files) == 1 {
+		facts.File = filepath.Base(spec.Files[0].Path)
 	}
 	if entry, err := datasets.LookupCatalog(spec.Catalog); err == nil {
 		facts.Credit = entry.Credit

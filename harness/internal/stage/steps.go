@@ -37,7 +37,7 @@ func (r Cluster) steps(ctx context.Context, spread *spreader, algorithm clusteri
 				return nil, err
 			}
 			phase.Seconds = time.Since(start).Seconds()
-			if r.Salt == "" && i > 0 && i < len(names)-1 {
+			if r.Salt == "" && i < len(names)-1 {
 				if err := store.Put(ctx, key, c.Clustering); err != nil {
 					return nil, err
 				}

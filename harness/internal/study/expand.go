@@ -12,7 +12,9 @@ import (
 
 // Facts are what expanding a study needs to know of a dataset.
 type Facts struct {
-	Name          string   `json:"name"`
+	Name string `json:"name"`
+	// File is what errors call the dataset: its file, if it is just one.
+	File          string   `json:"file"`
 	Records       int      `json:"records"`
 	Sources       []string `json:"sources"`
 	Columns       []string `json:"columns"`

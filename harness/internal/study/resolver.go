@@ -111,5 +111,5 @@ func (f *Facts) column(name string) (string, error) {
 	if column, ok := datasets.MatchColumn(name, f.Columns); ok {
 		return column, nil
 	}
-	return "", fmt.Errorf("no column %q in %s%s", name, f.Name, suggest.Hint(name, f.Columns))
+	return "", fmt.Errorf("no column %q in %s%s", name, f.File, suggest.Hint(name, f.Columns))
 }

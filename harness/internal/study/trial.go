@@ -77,7 +77,7 @@ func (r *resolver) resolve() (*Trial, error) {
 	if r.c.name != "" {
 		r.trial.Cells["case"] = r.c.name
 	}
-	steps := []func() error{r.dataset, r.embeddingColumn, r.algorithm, r.allPairs, r.threshold, r.links, r.embedding, r.arrival, r.timing, r.tuning}
+	steps := []func() error{r.dataset, r.embeddingColumn, r.algorithm, r.allPairs, r.links, r.threshold, r.embedding, r.arrival, r.timing, r.tuning}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/erlab-go/erlab/"
+
+var belowHarness = []string{"datasets", "generators", "algorithms", "metrics", "runners", "harness/runfolder"}
+
+// mayImport lists, for each part of the module, the others that it may import.
+// A folder belongs to the longest part that it lies in. Any other package under
+// internal/ is a leaf: it imports only leaves, and everything may import it.
+var mayImport = map[string][]string{
+	"datasets/records":  {},
+	"datasets":          {"datasets/records"},
+	"generators":        {"datasets"},
+	"algorithms":        {"datasets/records"},
+	"metrics":           {"datasets", "algorithms/graph"},
+	"runners":           {},
+	"cluster":           {"runners"},
+	"harness/runfolder": {"datasets"},
+	"harness":           belowHarness,
+	"reports":           {"harness/runfolder", "metrics", "datasets"},
+	"experiments":       {},
+}
+
+// features sit above the pipeline, and only the command and other features use them.
+var features = []string{"internal/assess", "internal/diff", "internal/export", "internal/gate", "internal/linkrepo", "internal/profile", "internal/sample", "internal/state"}
+
+func within(dir, part string) bool { return dir == part || strings.HasPrefix(dir, part+"/") }
+
+func withinAny(dir string, parts []string) bool {
+	return slices.ContainsFunc(parts, func(part string) bool { return within(dir, part) })
+}
+
+func partOf(dir string) (longest string) {
+	for part := range mayImport {
+		if within(dir, part) && len(part) > len(longest) {
+			longest = part
+		}
+	}
+	return longest
+}
+
+func isLeaf(dir string) bool {
+	return within(dir, "internal") && dir != "internal/cli" && !withinAny(dir, features)
+}
+
+func allowed(from, to string) bool {
+	switch part := partOf(from); {
+	case from == "." || from == "internal/cli" || isLeaf(to):
+		return true
+	case withinAny(from, features):
+		return to != "internal/cli"
+	case part == "":
+		return false
+	default:
+		return partOf(to) == part || withinAny(to, mayImport[part])
+	}
+}
+
+func TestImportsFollowThePipeline(t *testing.T) {
+	checked := 0
+	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() && (path == "bench" || entry.Name() == "testdata" || entry.Name() == ".git") {
+			return cmp.Or(err, fs.SkipDir)
+		}
+		if !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+			return nil
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		for _, spec := range file.Imports {
+			if to, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module); ours {
+				if checked++; !allowed(filepath.ToSlash(filepath.Dir(path)), to) {
+					t.Errorf("%s may not import %s", path, to)
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil || checked == 0 {
+		t.Fatal(checked, err)
+	}
+}
+
+func TestTheImportRuleRefuses(t *testing.T) {
+	for from, to := range map[string]string{
+		"algorithms/clustering": "datasets", "datasets/records": "datasets", "harness/runfolder": "harness", "harness": "cluster",
+		"reports": "harness", "metrics": "algorithms/linking", "internal/wire": "datasets/records", "runners/local": "internal/state",
+	} {
+		if allowed(from, to) {
+			t.Errorf("%s may import %s", from, to)
+		}
+	}
+}
