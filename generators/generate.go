@@ -43,13 +43,13 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 	}
 	values := make([]records.Interner, len(p.columns))
 	touched := map[*corrupt.Corruptor][]int32{}
-	summary, err := p.chunks(ctx, true, func(c *chunk) error {
+	summary, err := p.chunks(ctx, wants{edits: true}, func(c *chunk) error {
 		for i := range values {
 			for record := c.first; record < c.end; record++ {
 				table.Columns[i].Codes[record] = values[i].Code(c.values[(record-c.first)*width+len(leadingColumns)+i])
 			}
 		}
-		collectAt(c.end)
+		collectIn(c.first, c.end)
 		for _, e := range c.maker.edits {
 			by := p.rules.slots[e.slot].corruptor
 			if list := touched[by]; len(list) == 0 || list[len(list)-1] != int32(e.record) {
@@ -70,7 +70,7 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 		table.Source[record] = int32(p.sourceOf(record))
 		id = p.appendID(id[:0], record)
 		ids.Add(string(id))
-		collectAt(record + 1)
+		collectIn(record, record+1)
 	}
 	table.IDs = ids.Texts()
 
@@ -87,10 +87,11 @@ func (p *Plan) Build(ctx context.Context) (*Generated, error) {
 	return made, nil
 }
 
-// collectAt frees the arrays that growing columns leave behind, which would
-// otherwise double the peak. It is quick, since a table holds few pointers.
-func collectAt(record int) {
-	if record%(512*chunkRecords) == 0 {
+// collectIn frees, once in half a million records, the arrays that growing
+// columns leave behind, which would otherwise double the peak.
+// It is quick, since a table holds few pointers.
+func collectIn(first, end int) {
+	if first>>19 != end>>19 {
 		runtime.GC()
 	}
 }

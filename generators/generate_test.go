@@ -219,6 +219,7 @@ func TestErrorsPerRecord(t *testing.T) {
 
 func TestChunksDoNotRepeatEachOthersErrors(t *testing.T) {
 	spec := sized("persons", 2*chunkRecords)
+	spec.Sources = new(2)
 	spec.Corruptors = []Rule{{Corruptor: "insert", Rate: 0.5, Columns: []string{"name"}}}
 	made, err := Generate(t.Context(), spec, 1)
 	if err != nil {

@@ -148,27 +148,41 @@ func (p *Plan) writeTo(ctx context.Context, out Output, files []io.Writer) (*Sum
 			return w.Write([]string{c.Source, c.ID, c.Column, c.Corruptor, c.Before, c.After})
 		}
 	}
-	w, err := p.newWriter(files[0], out.Format)
-	if err != nil {
-		return nil, err
-	}
-	source := 0
-	summary, err := p.Stream(ctx, func(row []string) (err error) {
-		if out.Split && row[0] != p.sources[source] {
-			if err = w.Close(); err != nil {
-				return err
-			}
-			source++
-			if w, err = p.newWriter(files[source], out.Format); err != nil {
+	var w rowWriter
+	want := wants{edits: log != nil, csv: out.Format == "csv"}
+	summary, err := p.chunks(ctx, want, func(c *chunk) (err error) {
+		file, first, end := files[0], 0, len(p.entity)
+		if out.Split {
+			file, first, end = files[c.source], p.starts[c.source], p.starts[c.source+1]
+		}
+		if want.csv {
+			return p.writeCSV(file, c, c.first == first, log)
+		}
+		if c.first == first {
+			if w, err = p.newWriter(file, out.Format); err != nil {
 				return err
 			}
 		}
-		return w.Write(row)
-	}, log)
+		if err = p.handOver(c, w.Write, log); err == nil && c.end == end {
+			err = w.Close()
+		}
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	return summary, errors.Join(w.Close(), closeLog())
+	return summary, closeLog()
+}
+
+func (p *Plan) writeCSV(file io.Writer, c *chunk, withHeader bool, log func(Change) error) error {
+	lines := c.csv
+	if withHeader {
+		lines = append(appendCSV(nil, p.Header()), lines...)
+	}
+	if _, err := file.Write(lines); err != nil {
+		return err
+	}
+	return p.handOver(c, nil, log)
 }
 
 func (p *Plan) newWriter(w io.Writer, format string) (rowWriter, error) {

@@ -12,6 +12,9 @@ import (
 
 // A List turns ranks into words.
 type List struct {
+	// kept holds the first ranks, each with its length in the last byte, so
+	// that a look-up touches one cache line.
+	kept    [][16]byte
 	known   []string
 	endings []string
 	stream  random.Stream
@@ -32,13 +35,13 @@ func newList(name, common, endings string, others ...[]string) *List {
 		list.known = append(list.known, capital(word))
 	}
 	// Most draws are of the first ranks, so those are coined only once.
-	var all strings.Builder
-	all.Grow(10 * keptRanks)
-	for word := []byte(nil); len(list.known) < keptRanks; {
-		word = list.Append(word[:0], len(list.known))
-		all.Write(word)
-		list.known = append(list.known, all.String()[all.Len()-len(word):])
+	kept := make([][16]byte, keptRanks)
+	for rank := range kept {
+		if word := list.Append(nil, rank); len(word) < 16 {
+			kept[rank][15] = byte(copy(kept[rank][:], word))
+		}
 	}
+	list.kept = kept
 	return list
 }
 
@@ -46,6 +49,9 @@ const keptRanks = 20_000
 
 // Append adds the word of that rank to b. It is ASCII and capitalised.
 func (l *List) Append(b []byte, rank int) []byte {
+	if rank < len(l.kept) && l.kept[rank][15] > 0 {
+		return append(b, l.kept[rank][:]...)[:len(b)+int(l.kept[rank][15])]
+	}
 	if rank < len(l.known) {
 		return append(b, l.known[rank]...)
 	}
