@@ -40,7 +40,7 @@ type glyph struct {
 
 var faces = [...]*face{newFace(liberationsansregular.TTF, false), newFace(liberationsansbold.TTF, true)}
 
-const everyday = " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~×–−·…"
+const everyday = " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~×–−·…µ≤"
 
 func newFace(ttf []byte, bold bool) *face {
 	return &face{

@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"math"
 	"time"
 
@@ -19,7 +20,7 @@ func (c *Canvas) PDF() ([]byte, error) {
 	doc.SetProducer("erlab", false)
 	for _, f := range faces {
 		if used := f.used(c); used != "" {
-			doc.AddUTF8FontFromBytes("LiberationSans", f.pdfStyle(), f.source(used))
+			doc.AddUTF8FontFromBytes(pdfFamily, f.pdfStyle(), f.source(used))
 		}
 	}
 	doc.AddPage()
@@ -38,7 +39,21 @@ func (c *Canvas) PDF() ([]byte, error) {
 	}
 	var out bytes.Buffer
 	err := doc.Output(&out)
-	return out.Bytes(), err
+	return bytes.ReplaceAll(out.Bytes(), []byte("/utf8"+pdfFamily), []byte("/"+c.subsetTag()+"+LiberationSans")), err
+}
+
+// fpdf names a font "utf8" and its family. This one is as long as the proper
+// name that replaces it, so that no offset in the file moves.
+const pdfFamily = "cutliberationsans"
+
+// subsetTag tells cuts of the font apart. Without it, a program that merges
+// figures into a paper may take one cut for all and lose glyphs.
+func (c *Canvas) subsetTag() string {
+	sum := sha256.Sum256([]byte(faces[0].used(c) + "\n" + faces[1].used(c)))
+	for i := range sum {
+		sum[i] = 'A' + sum[i]%26
+	}
+	return string(sum[:6])
 }
 
 func (f *face) pdfStyle() string {
@@ -50,7 +65,7 @@ func (f *face) pdfStyle() string {
 
 func (c *Canvas) pdfText(doc *fpdf.Fpdf, s shape) {
 	x, y := c.fromTop(s.origin)
-	doc.SetFont("LiberationSans", s.face.pdfStyle(), float64(s.size))
+	doc.SetFont(pdfFamily, s.face.pdfStyle(), float64(s.size))
 	doc.SetTextColor(int(s.color.R), int(s.color.G), int(s.color.B))
 	if s.angle != 0 {
 		doc.TransformBegin()

@@ -25,9 +25,12 @@ type Axis struct {
 	// Ticks are the values to label, if there is room for them all.
 	Ticks  []float64
 	Hidden bool
+	// From, if positive, cuts off what lies below it: a closer look at the best.
+	From float64
 
 	span       span
-	unlabelled bool
+	// A panel beside or above another may leave the numbers, or just the label, to that one.
+	unlabelled, untitled bool
 }
 
 const mostNameWidth vg.Length = 92
@@ -59,8 +62,10 @@ func (a Axis) apply(to *plot.Axis, length vg.Length, horizontal bool) {
 		}
 		ticks = a.numberTicks(to, length, horizontal)
 	}
-	if a.unlabelled {
+	if a.unlabelled || a.untitled {
 		to.Label.Text = ""
+	}
+	if a.unlabelled {
 		for i := range ticks {
 			if !ticks[i].IsMinor() {
 				ticks[i].Label = " " // an empty label would make it a minor tick
@@ -73,6 +78,9 @@ func (a Axis) apply(to *plot.Axis, length vg.Length, horizontal bool) {
 // limits leaves room around the data for a marker.
 func (a Axis) limits(length vg.Length) (low, high float64) {
 	low, high = a.span.low, a.span.high
+	if a.From > 0 {
+		low = min(max(low, a.From), high)
+	}
 	room := min(0.12, float64(5/length))
 	switch {
 	case a.Names != nil:
@@ -135,7 +143,7 @@ func (a Axis) namesAcross(to *plot.Axis, length vg.Length) []plot.Tick {
 func (a Axis) numberTicks(to *plot.Axis, length vg.Length, horizontal bool) []plot.Tick {
 	fits := func(ticks []plot.Tick, gap vg.Length) bool {
 		for i := 1; i < len(ticks); i++ {
-			need := gap + tickStyle.Font.Size
+			need := gap/2 + tickStyle.Font.Size + 1.5
 			if horizontal {
 				need = gap + (tickStyle.Width(ticks[i].Label)+tickStyle.Width(ticks[i-1].Label))/2
 			}

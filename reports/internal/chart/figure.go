@@ -89,7 +89,7 @@ func (f Figure) newGrid(width vg.Length) *grid {
 	g.dataWidth = width/vg.Length(g.columns) - 35
 	panels := f.withRanges()
 	// Ticks depend on the width that labels leave, and labels on the ticks.
-	for range 2 {
+	for range 3 {
 		g.measure(panels, width, f.ShareY)
 	}
 	return g
@@ -103,6 +103,7 @@ func (g *grid) measure(panels []Panel, width vg.Length, shareY bool) {
 		if shareY && column > 0 {
 			panel.Y.unlabelled = true
 		}
+		panel.X.untitled = i+g.columns < len(panels) && len(panels) > 3 && panels[i+g.columns].X.Label == panel.X.Label
 		height := panel.naturalHeight(g.dataWidth)
 		c := panel.cell(g.dataWidth, height, width)
 		g.cells = append(g.cells, c)

@@ -26,7 +26,7 @@ const (
 )
 
 var guideLines = [...]draw.LineStyle{
-	Dashed: {Color: grey, Width: 0.7, Dashes: []vg.Length{3, 2}},
+	Dashed: {Color: rgb(0x555555), Width: 0.8, Dashes: []vg.Length{3, 2}},
 	Thin:   {Color: rgb(0xcccccc), Width: 0.45},
 	Broad:  {Color: rgb(0xc8c8c8), Width: 3.6},
 }
@@ -38,7 +38,7 @@ func (g Guide) draw(a area) {
 		if len(run) == 1 && g.Weight == Broad {
 			run = []vg.Point{run[0].Sub(vg.Point{X: 4}), run[0].Add(vg.Point{X: 4})}
 		}
-		a.StrokeLines(guideLines[g.Weight], run)
+		a.StrokeLines(guideLines[g.Weight], a.ClipLinesXY(run)...)
 	}
 }
 

@@ -36,6 +36,9 @@ type Series struct {
 	Small bool
 	// Unlisted keeps it out of the legend, where an axis or title names it.
 	Unlisted bool
+	// Turn, if positive, marks only every third point, starting by that number.
+	// Lines that coincide then each show their markers.
+	Turn int
 }
 
 const markerRadius vg.Length = 1.9
@@ -69,11 +72,11 @@ func (s Series) draw(a area) {
 		a.SetColor(s.Look.translucent(120))
 		a.Fill(path)
 	case s.Loose:
-		s.Look.mark(a.Canvas, markerRadius, apart(slices.Concat(runs...), markerRadius)...)
+		s.Look.mark(a.Canvas, markerRadius, a.inside(apart(slices.Concat(runs...), markerRadius))...)
 	default:
-		a.StrokeLines(s.Look.line(), runs...)
+		a.StrokeLines(s.Look.line(), a.ClipLinesXY(runs...)...)
 		for _, run := range runs {
-			s.Look.mark(a.Canvas, markerRadius, spaced(run)...)
+			s.Look.mark(a.Canvas, markerRadius, a.inside(s.marked(run))...)
 		}
 	}
 	for _, p := range s.Points {
@@ -98,16 +101,19 @@ func (a area) runs(points []Point) (runs [][]vg.Point) {
 	return runs
 }
 
-// spaced picks the points of a long line that get a marker, so that markers do not hide it.
-func spaced(run []vg.Point) []vg.Point {
-	if len(run) <= 20 {
-		return run
+func (a area) inside(points []vg.Point) []vg.Point {
+	return slices.DeleteFunc(points, func(at vg.Point) bool { return !a.Contains(at) })
+}
+
+// marked picks the points of a line that get a marker, so that markers do not hide lines.
+func (s Series) marked(run []vg.Point) (picked []vg.Point) {
+	const mostMarkers = 16
+	every := (len(run) + mostMarkers - 1) / mostMarkers
+	if s.Turn > 0 && len(run) >= 7 {
+		every *= 3
 	}
-	picked := []vg.Point{run[0]}
-	for _, at := range run[1:] {
-		if step := at.Sub(picked[len(picked)-1]); step.Dot(step) > 12*12 {
-			picked = append(picked, at)
-		}
+	for i := s.Turn % every; i < len(run); i += every {
+		picked = append(picked, run[i])
 	}
 	return picked
 }

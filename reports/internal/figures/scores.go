@@ -9,6 +9,9 @@ import (
 	"github.com/erlab-go/erlab/reports/internal/results"
 )
 
+// crowd is the number of algorithms from which their lines hide each other.
+const crowd = 7
+
 // A sweep is each algorithm's settings along one axis.
 type sweep struct {
 	ruler
@@ -92,6 +95,9 @@ func (s sweep) points(slice results.Slice, column string) []chart.Point {
 func (s sweep) series(r request, i int, column string) chart.Series {
 	algorithm := s.slices[i].Anchor.Algorithm
 	series := chart.Series{Name: algorithm, Look: r.looks[algorithm], Points: s.points(s.slices[i], column)}
+	if len(s.slices) >= crowd {
+		series.Turn = i + 1
+	}
 	if !s.Numeric {
 		series.Loose, series.Spread = true, chart.Whiskers
 		for p := range series.Points {
@@ -170,7 +176,6 @@ func scores(r request) (figures []Figure) {
 
 // eachAlgorithm gives every algorithm a panel, where their lines would hide each other.
 func eachAlgorithm(r request) []Figure {
-	const crowd = 7
 	axes := results.Filter(r.family.Axes(), func(a results.Axis) bool { return a.Numeric && (r.spec.Axis == "" || a.Name == r.spec.Axis) })
 	if len(axes) == 0 || r.metric() == "" {
 		return nil
@@ -182,7 +187,7 @@ func eachAlgorithm(r request) []Figure {
 	f := s.figure(r, r.metric())
 	f.Title = fmt.Sprintf("%s of each algorithm by %s", results.Label(r.metric()), s.Name)
 	f.Caption = r.caption(f.Title+r.on(s.Name)+", with the other algorithms in grey.", s.terms, s.meanNote())
-	f.Chart = chart.Figure{PanelWidth: 110, ShareX: true, ShareY: true}
+	f.Chart = chart.Figure{PanelWidth: 98, ShareX: true, ShareY: true}
 	var others []chart.Layer
 	for _, slice := range s.slices {
 		others = append(others, chart.Guide{Points: s.points(slice, r.metric()), Weight: chart.Thin})
@@ -191,11 +196,14 @@ func eachAlgorithm(r request) []Figure {
 		own := s.series(r, i, r.metric())
 		own.Unlisted = true
 		f.Chart.Panels = append(f.Chart.Panels, chart.Panel{
-			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric(), true), Aspect: 0.62, Layers: append(slices.Clone(others), own),
+			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric(), true), Aspect: 0.8, Layers: append(slices.Clone(others), own),
 		})
 	}
 	return []Figure{f}
 }
+
+// closeUp returns where a closer look at scores near the best one begins.
+func closeUp(best float64) float64 { return best - max(0.05, 1.5*(1-best)) }
 
 func precisionRecall(r request) []Figure {
 	if !r.focus.Has("precision") || !r.focus.Has("recall") {
@@ -208,6 +216,9 @@ func precisionRecall(r request) []Figure {
 		}
 	}
 	s := r.sweep(axis)
+	if len(s.slices) == 0 {
+		return nil
+	}
 	f := s.figure(r, "precision", "recall", "f1")
 	f.axes, f.wide, f.Title = nil, false, "Precision against recall"
 	panel := chart.Panel{X: scoreAxis("recall", true), Y: scoreAxis("precision", true), Aspect: 0.9, Layers: []chart.Layer{chart.EqualF1{}}}
@@ -223,6 +234,17 @@ func precisionRecall(r request) []Figure {
 		panel.Layers = append(panel.Layers, series)
 	}
 	f.Chart.Panels = []chart.Panel{panel}
+	// Where poor trials squeeze the good ones into a corner, a second panel shows that corner.
+	if top := results.Top(s.anchors()); len(s.settings()) >= 2*crowd {
+		from, worst := closeUp(top.Mean("f1")), 1.0
+		for _, setting := range s.settings() {
+			worst = slices.Min(results.Filter([]float64{worst, setting.Mean("precision"), setting.Mean("recall")}, results.Defined))
+		}
+		if 1-worst > 2*(1-from) {
+			f.Chart.Panels[0].Title, panel.Title, panel.X.From, panel.Y.From = "All trials", "The best corner", from, from
+			f.Chart.Panels, f.wide = append(f.Chart.Panels, panel), true
+		}
+	}
 	repeats := results.Repeats(s.settings())
 	f.Caption = r.caption(f.Title+r.on(axis.Name)+results.If(len(axis.Values) > 1, ", with a point for each "+axis.Name)+".",
 		s.terms, results.If(repeats != "", "Points are means over up to "+repeats+"."))

@@ -108,6 +108,12 @@ func qualityTime(r request) []Figure {
 		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric(), true), Aspect: 0.9,
 		Layers: append([]chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(pareto)}}, layers...),
 	}}
+	best := pareto[len(pareto)-1].Y
+	if from := closeUp(best); len(all) >= 4*crowd && best <= 1 && slices.ContainsFunc(all, func(p chart.Point) bool { return best-p.Y > 2*(best-from) }) {
+		near := f.Chart.Panels[0]
+		f.Chart.Panels[0].Title, near.Title, near.Y.From = "All settings", "The best settings", from
+		f.Chart.Panels, f.wide = append(f.Chart.Panels, near), true
+	}
 	f.Caption = r.caption(fmt.Sprintf("%s on %s, with a point for each setting that was timed. No setting is both faster and better than one on the Pareto front.", f.Title, r.focus.Name),
 		results.If(c.workers != "", "Held at workers "+c.workers+"."), c.note())
 	return []Figure{f}

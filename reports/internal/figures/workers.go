@@ -151,7 +151,7 @@ func phaseTime(r request) []Figure {
 		f.Chart.Panels = append(f.Chart.Panels, panel)
 	}
 	f.wide = len(groups) > 1
-	f.Caption = r.caption(f.Title+r.on(axisNames(s.others)...)+". Beside each bar is its sum in seconds.", terms)
+	f.Caption = r.caption(f.Title+r.on(axisNames(s.others)...)+". Beside each bar is its sum.", terms)
 	return []Figure{f}
 }
 
@@ -167,10 +167,20 @@ func phaseBars(trials []*results.Trial, phases []string, label func(*results.Tri
 			bars[slices.Index(phases, p.Name)].Values[row] = p.Seconds
 			sum += p.Seconds
 		}
-		panel.Y.Names, panel.Notes = append(panel.Y.Names, label(t)), append(panel.Notes, results.Seconds(sum))
+		panel.Y.Names, panel.Notes = append(panel.Y.Names, label(t)), append(panel.Notes, duration(sum))
 	}
 	panel.Layers = []chart.Layer{bars}
 	return panel
+}
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 1e-3:
+		return results.Seconds(seconds*1e6) + " µs"
+	case seconds < 1:
+		return results.Seconds(seconds*1e3) + " ms"
+	}
+	return results.Seconds(seconds) + " s"
 }
 
 // load shows how evenly the shards fell to the workers.
