@@ -17,7 +17,11 @@ func Update(ctx context.Context, path string, batch *records.Table) (Summary, er
 		if err != nil {
 			return err
 		}
+		known := len(s.Columns)
 		columns, matched := s.admitColumns(batch), s.Settings.Linking.Columns()
+		for _, name := range s.Columns[known:] {
+			summary.Warnings = append(summary.Warnings, fmt.Sprintf("the state had no column %q, and has it now%s", name, suggest.Hint(name, s.Columns[:known])))
+		}
 		earlier := make([]string, len(columns))
 		for r, m := range members {
 			if err := m.decodeValues(earlier); err != nil {

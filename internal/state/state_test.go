@@ -249,7 +249,9 @@ func TestUpdateKeepsColumnsThatItLacks(t *testing.T) {
 	b := records.NewBuilder("note")
 	b.Add("b", "b1", "checked")
 	notes, _, err := b.Build()
-	must(Update(t.Context(), path, must(notes, err)))
+	if warnings := must(Update(t.Context(), path, must(notes, err))).Warnings; len(warnings) != 1 {
+		t.Errorf("a new column gave the warnings %q", warnings)
+	}
 	table := must(Read(t.Context(), path)).Table
 	if got := fmt.Sprintf("%s %q %q %q", show(t, path), table.Column("x").Value(1), table.Column("note").Value(0), table.Column("note").Value(1)); got != `1: a1 b1 "aaaa" "" "checked"` {
 		t.Error(got)
