@@ -12,7 +12,7 @@ import (
 
 // The sources name this build, and let it build a Linux worker of itself.
 //
-//go:embed go.mod go.sum main.go datasets internal runners [aceghmr]*[ehmrcst][rst]
+//go:embed go.mod go.sum main.go algorithms cluster datasets experiments generators harness internal metrics reports runners
 var sources embed.FS
 
 func main() {

@@ -7,6 +7,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,7 @@ import (
 // Options configure a [Fleet].
 type Options struct {
 	// Blobs is the folder, file:// URL or s3:// URL that the workers share with
-	// the driver.
+	// the driver. Without one, the fleet has a temporary folder.
 	Blobs string
 	// MostWorkers is the largest size that the fleet will have.
 	MostWorkers int
@@ -35,8 +36,9 @@ type Options struct {
 	// or one built from its sources. It is run as "worker" with the flags
 	// --address, --blobs, --name, --slots and --memory, and prints [Ready].
 	WorkerBinary string
-	// Log, if set, is told of slow steps and of troubles that were mended.
-	Log func(string)
+	// Note is told of slow steps, and Warn of troubles that were mended. Either
+	// may be nil.
+	Note, Warn func(string)
 }
 
 // Ready is in the line that a worker prints once it takes shards.
@@ -62,15 +64,12 @@ type Fleet struct {
 // Start removes what killed runs have left, and starts a server with no
 // workers yet. The caller must close the fleet.
 func Start(ctx context.Context, options Options) (*Fleet, error) {
-	engine, err := connect(ctx, options.Log)
+	engine, err := connect(ctx, options)
 	if err != nil {
 		return nil, err
 	}
 	f := &Fleet{engine: engine, stop: func() {}}
 	if f.Quotas, err = divide(engine.cores, engine.memory, options); err != nil {
-		return nil, err
-	}
-	if f.blobs, err = shareBlobs(options.Blobs); err != nil {
 		return nil, err
 	}
 	engine.removeLeftovers(ctx)
@@ -84,7 +83,10 @@ func Start(ctx context.Context, options Options) (*Fleet, error) {
 	if f.owner, err = newOwner(); err != nil {
 		return nil, err
 	}
-	if err := f.startServer(ctx, serverImage); err != nil {
+	if f.blobs, err = shareBlobs(cmp.Or(options.Blobs, temporaryBlobs(f.owner.lock.Path()))); err == nil {
+		err = f.startServer(ctx, serverImage)
+	}
+	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	ctx, f.stop = context.WithCancel(ctx)
@@ -94,6 +96,9 @@ func Start(ctx context.Context, options Options) (*Fleet, error) {
 
 // Address is where the driver reaches the server. It survives a restart.
 func (f *Fleet) Address() string { return fmt.Sprintf("127.0.0.1:%d", f.port) }
+
+// Blobs is where the driver finds the workers' blobs.
+func (f *Fleet) Blobs() string { return f.blobs.outside }
 
 // Resize starts or removes workers until that many are ready. No shard should
 // be under way.
@@ -156,7 +161,7 @@ func (f *Fleet) revive(ctx context.Context) {
 	}
 	for i := range f.workers {
 		if !present[workerRole(i)] {
-			f.engine.log(workerRole(i) + " was removed; starting another")
+			f.engine.warn(workerRole(i) + " was removed; starting another")
 			_ = f.startWorker(ctx, i) // tried again at the next look
 		}
 	}
@@ -167,7 +172,7 @@ func (f *Fleet) restart(ctx context.Context, role string, container docker.APICo
 	if found, err := f.engine.client.InspectContainerWithContext(container.ID, ctx); err == nil && found.State.OOMKilled {
 		cause = "ran out of memory (see runner.memory)"
 	}
-	f.engine.log(fmt.Sprintf("%s %s; starting it again", role, cause))
+	f.engine.warn(fmt.Sprintf("%s %s; starting it again", role, cause))
 	_ = f.engine.client.StartContainerWithContext(container.ID, nil, ctx) // tried again at the next look
 }
 

@@ -28,7 +28,8 @@ func (f *Fleet) container(role, image string, cpus float64, memory int64) docker
 	return docker.CreateContainerOptions{
 		Name: f.name(role),
 		Config: &docker.Config{Image: image, Hostname: role, User: f.engine.user, Labels: labels, Env: []string{
-			"HOME=/tmp",
+			// Without them Go cannot name the user in an image that has no /etc/passwd.
+			"HOME=/tmp", "USER=erlab",
 			// Threads beyond the quota only spin it away.
 			fmt.Sprintf("GOMAXPROCS=%d", int(math.Ceil(cpus))),
 			// The collector works harder near the limit, instead of being killed at it.
@@ -109,14 +110,14 @@ func (f *Fleet) startWorker(ctx context.Context, i int) error {
 
 // blobs is how a worker reaches the driver's blobs.
 type blobs struct {
-	inside string
-	mounts []docker.HostMount
-	env    []string
+	outside, inside string
+	mounts          []docker.HostMount
+	env             []string
 }
 
 func shareBlobs(location string) (blobs, error) {
 	if strings.HasPrefix(location, "s3://") {
-		shared := blobs{inside: location}
+		shared := blobs{outside: location, inside: location}
 		for _, name := range awsSettings {
 			if value, ok := os.LookupEnv(name); ok {
 				shared.env = append(shared.env, name+"="+value)
@@ -128,7 +129,7 @@ func shareBlobs(location string) (blobs, error) {
 	if err == nil {
 		err = os.MkdirAll(dir, 0o777)
 	}
-	return blobs{inside: "/blobs", mounts: []docker.HostMount{{Type: "bind", Source: dir, Target: "/blobs"}}}, err
+	return blobs{outside: dir, inside: "/blobs", mounts: []docker.HostMount{{Type: "bind", Source: dir, Target: "/blobs"}}}, err
 }
 
 // awsSettings are the variables that mean the same inside a container.

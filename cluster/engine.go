@@ -25,7 +25,8 @@ type engine struct {
 	goarch string
 	// user makes the files that workers write the caller's own.
 	user string
-	log  func(string)
+
+	note, warn func(string)
 }
 
 const (
@@ -37,7 +38,7 @@ const (
 // ErrNoEngine reports that Docker does not answer.
 var ErrNoEngine = errors.New("no Docker engine")
 
-func connect(ctx context.Context, log func(string)) (*engine, error) {
+func connect(ctx context.Context, options Options) (*engine, error) {
 	const wayOut = "start Docker or point DOCKER_HOST at it, or use --runner local"
 	pool, err := dockertest.NewPool("")
 	if err != nil {
@@ -54,10 +55,7 @@ func connect(ctx context.Context, log func(string)) (*engine, error) {
 		return nil, fmt.Errorf("%w answers at %s: %w; %s", ErrNoEngine, pool.Client.Endpoint(), err, wayOut)
 	}
 	pool.Client.SetTimeout(startTimeout)
-	e := &engine{client: pool.Client, cores: info.NCPU, memory: info.MemTotal, log: log}
-	if e.log == nil {
-		e.log = func(string) {}
-	}
+	e := &engine{client: pool.Client, cores: info.NCPU, memory: info.MemTotal, note: orSilence(options.Note), warn: orSilence(options.Warn)}
 	e.goarch = strings.NewReplacer("x86_64", "amd64", "aarch64", "arm64").Replace(info.Architecture)
 	// A rootless engine maps root to the caller, and Windows has no user numbers.
 	if e.user = "0:0"; os.Getuid() > 0 && !slices.Contains(info.SecurityOptions, "name=rootless") {
@@ -70,6 +68,13 @@ func connect(ctx context.Context, log func(string)) (*engine, error) {
 		return nil, errors.New("the Docker engine cannot enforce CPU quotas, so its times would mislead; enable the cpu cgroup controller, or use --runner local")
 	}
 	return e, nil
+}
+
+func orSilence(say func(string)) func(string) {
+	if say == nil {
+		return func(string) {}
+	}
+	return say
 }
 
 func (e *engine) containers(ctx context.Context, label string) ([]docker.APIContainers, error) {
@@ -98,8 +103,10 @@ func (e *engine) run(ctx context.Context, options docker.CreateContainerOptions,
 	err = e.client.Logs(docker.LogsOptions{
 		Context: ctx, Container: container.ID, Follow: true, Stdout: true, Stderr: true, OutputStream: output, ErrorStream: output,
 	})
-	switch said := output.said(); {
-	case strings.Contains(said, ready):
+	said := output.said()
+	found := strings.Contains(said, ready)
+	switch said = said[max(len(said)-1000, 0):]; {
+	case found:
 		return nil
 	case ctx.Err() != nil:
 		return fmt.Errorf("%w: %s", context.Cause(ctx), said)

@@ -54,7 +54,15 @@ func (o *owner) labels() map[string]string {
 
 func (o *owner) release() {
 	_ = o.lock.Close()
-	_ = os.Remove(o.lock.Path())
+	removeFiles(o.lock.Path())
+}
+
+// temporaryBlobs lies beside the lock, so that it is found after a kill.
+func temporaryBlobs(lock string) string { return strings.TrimSuffix(lock, ".lock") + "-blobs" }
+
+func removeFiles(lock string) {
+	_ = os.RemoveAll(temporaryBlobs(lock))
+	_ = os.Remove(lock)
 }
 
 func host() string {
@@ -102,8 +110,8 @@ func (e *engine) removeLeftovers(ctx context.Context) {
 	}
 	for id, labels := range fleets {
 		if abandoned(labels) && e.removeFleet(id) == nil {
-			_ = os.Remove(labels[lockLabel])
-			e.log("removed fleet " + id + ", which a killed run had left")
+			removeFiles(labels[lockLabel])
+			e.note("removed fleet " + id + ", which a killed run had left")
 		}
 	}
 }

@@ -33,12 +33,12 @@ func (e *engine) serverImage(ctx context.Context, named string) (string, error) 
 		if e.hasImage(named) {
 			return named, nil
 		}
-		e.log("pulling " + named)
+		e.note("pulling " + named)
 		err := e.pull(ctx, named)
 		if err == nil || ctx.Err() != nil {
 			return named, err
 		}
-		e.log(fmt.Sprintf("cannot pull %s, so using %s: %v", named, builtServer, err))
+		e.warn(fmt.Sprintf("cannot pull %s, so using %s: %v", named, builtServer, err))
 	}
 	// Two runs on a new machine build it once. Without the lock, both do.
 	building := flock.New(filepath.Join(os.TempDir(), "erlab-server-image.lock"))
@@ -47,7 +47,7 @@ func (e *engine) serverImage(ctx context.Context, named string) (string, error) 
 	if e.hasImage(builtServer) {
 		return builtServer, nil
 	}
-	e.log("building the image " + builtServer + "; this takes a few minutes, once")
+	e.note("building the image " + builtServer + "; this takes a few minutes, once")
 	if err := e.buildServer(ctx); err != nil {
 		return "", fmt.Errorf("build the Temporal server: %w; or name an image, as in --set runner.image=temporalio/temporal:%s", err, serverVersion)
 	}

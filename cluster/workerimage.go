@@ -54,7 +54,7 @@ func (e *engine) imageOfSources(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer os.RemoveAll(dir)
-	e.log("building erlab for linux/" + e.goarch + "; this takes a few minutes, once")
+	e.note("building erlab for linux/" + e.goarch + "; this takes a few minutes, once")
 	binary, err := build.ForLinux(ctx, e.goarch, dir)
 	if err != nil {
 		return "", fmt.Errorf("build a worker: %w; or give a linux/%s erlab of the same version with --worker-binary", err, e.goarch)

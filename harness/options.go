@@ -61,6 +61,8 @@ type Fleet struct {
 	Blobs string
 	// Memory is how many bytes the driver's store may hold.
 	Memory int64
+	// Note and Warn tell the user and the manifest what befalls the fleet.
+	Note, Warn func(string)
 }
 
 // A Session is a started [Fleet].

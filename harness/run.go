@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"path/filepath"
 	"runtime/debug"
 
 	"github.com/erlab-go/erlab/harness/internal/study"
@@ -38,7 +37,7 @@ const defaultMemory = 4 << 30
 
 func (s *Study) newDriver(ctx context.Context, options Options) (*driver, error) {
 	d := &driver{study: s.parsed, options: options, nonce: rand.Text(), log: newLog(options, s.parsed.Report.KeepsRecords())}
-	d.options.Cache = cmp.Or(options.Cache, filepath.Join(cachedir.Root(), "stages"))
+	d.options.Cache = cmp.Or(options.Cache, cachedir.Stages())
 	if options.NoCache {
 		d.options.Cache, d.salt = "", d.nonce
 	}

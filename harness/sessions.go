@@ -33,6 +33,7 @@ func (d *driver) launch(ctx context.Context, workers int, blobs string) (Session
 	fleet := Fleet{
 		Spec:    RunnerSpec{r.Kind, r.CPUs, int64(r.Memory), r.Image, r.Address, r.Namespace, r.Blobs},
 		Workers: workers, Blobs: blobs, Memory: d.storeMemory(),
+		Note: func(message string) { d.log.note(message) }, Warn: func(message string) { d.log.warn(message) },
 	}
 	for _, t := range d.trials {
 		fleet.MostWorkers = max(fleet.MostWorkers, t.Workers)

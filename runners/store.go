@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -78,8 +79,12 @@ func (s *Store) Close() error {
 	return err
 }
 
-// Put stores a value, in memory and as a blob.
+// Put stores a value, in memory and as a blob. Putting the same pointer again
+// costs nothing, so an op may store its output before its runner does.
 func (s *Store) Put(ctx context.Context, key Key, value Value) error {
+	if held, ok := s.memory.get(name{key: key}); ok && reflect.TypeOf(value).Kind() == reflect.Pointer && held == any(value) {
+		return nil
+	}
 	unsaved := value
 	if s.blobs != nil {
 		err := s.write(ctx, s.blobs, key, value)

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -59,8 +61,23 @@ type Policy struct {
 	MostBytes int64
 }
 
-// Split divides files, as [List] returns them, into those to go and to stay.
-func (p Policy) Split(files []File) (remove, keep []File) {
+// ParseAge reads a time such as 12h, or 30d for days.
+func ParseAge(text string) (time.Duration, error) {
+	hours, inDays := strings.CutSuffix(text, "d")
+	age, err := time.ParseDuration(text)
+	if inDays {
+		age, err = time.ParseDuration(hours + "h")
+		age = 24 * min(age, math.MaxInt64/24)
+	}
+	if err != nil || strings.HasPrefix(text, "-") {
+		return 0, fmt.Errorf("want an age such as 30d or 12h, not %q", text)
+	}
+	return age, nil
+}
+
+// Preview returns what [Prune] would remove and keep.
+func Preview(dir string, p Policy) (remove, keep []File, err error) {
+	files, err := List(dir)
 	total := Bytes(slices.DeleteFunc(slices.Clone(files), func(f File) bool { return f.Unfinished }))
 	for _, file := range files {
 		switch {
@@ -73,7 +90,7 @@ func (p Policy) Split(files []File) (remove, keep []File) {
 			keep = append(keep, file)
 		}
 	}
-	return remove, keep
+	return remove, keep, err
 }
 
 // Prune removes what the policy does not keep. It refuses a folder that is in
@@ -89,11 +106,9 @@ func Prune(dir string, policy Policy) (removed, kept []File, err error) {
 	case !locked:
 		return nil, nil, fmt.Errorf("%s is in use by a run or a worker; prune it when they have ended", dir)
 	}
-	files, err := List(dir)
-	if err != nil {
+	if removed, kept, err = Preview(dir, policy); err != nil {
 		return nil, nil, err
 	}
-	removed, kept = policy.Split(files)
 	for i, file := range removed {
 		if err := os.Remove(file.path); err != nil {
 			return removed[:i], kept, err

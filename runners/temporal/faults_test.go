@@ -25,7 +25,7 @@ func containers(t *testing.T) (toy.Rig, *docker.Client, map[string]string) {
 	for _, container := range must(engine.ListContainers(ours))(t) {
 		ids[container.Labels["erlab.role"]] = container.ID
 	}
-	return drive(t, shared.blobs, Options{Build: containerBuild, Slots: 2, Heartbeat: 4 * time.Second}), engine, ids
+	return drive(t, shared.blobs, Options{Build: containerBuild, Slots: 2, Heartbeat: 3 * time.Second}), engine, ids
 }
 
 // survive runs a sum, strikes while both workers are in the middle of a term,
@@ -36,11 +36,7 @@ func survive(t *testing.T, rig toy.Rig, strike func(parent string) (afterRetry f
 	s := toy.Sum{Name: t.Name(), Terms: 16, Gate: 4}
 	outcome := make(chan runners.Outcome, 1)
 	go func() { outcome <- rig.Run(t, s.Shard())[0] }()
-	// The first batches are terms 1, 3, 5, 7 and 2, 4, 6, 8.
-	toy.Await(t, "both workers are at the gate", func() bool {
-		journal := toy.Journal(rig.Dir, s)
-		return journal["term 5"] > 0 && journal["term 6"] > 0
-	})
+	rig.AwaitGate(t, s, 2)
 	parent := "worker-1"
 	if toy.Journal(rig.Dir, s)["sum on worker-2"] > 0 {
 		parent = "worker-2"
@@ -55,12 +51,7 @@ func survive(t *testing.T, rig toy.Rig, strike func(parent string) (afterRetry f
 		afterRetry()
 	}
 	rig.Expect(t, s.Shard(), <-outcome, s.Want())
-	journal := toy.Journal(rig.Dir, s)
-	for n := 1; n <= s.Gate; n++ {
-		if runs := journal[fmt.Sprint("term ", n)]; runs != 1 {
-			t.Errorf("finished term %d ran %d times", n, runs)
-		}
-	}
+	rig.ExpectNoRepeats(t, s)
 }
 
 func TestAKilledWorker(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.temporal.io/sdk/worker"
@@ -21,8 +22,8 @@ type Options struct {
 	// Build names the sources of this program. Only workers of the same build
 	// get shards.
 	Build string
-	// Slots is how many shards the workers run at once, as [Server.AwaitWorkers]
-	// tells. It sizes batches, and changes no result.
+	// Slots is how many shards the workers run at once, or 0 to follow the
+	// workers that come and go. It sizes batches, and changes no result.
 	Slots int
 	// Limited holds a larger fleet to Slots shards at once.
 	Limited bool
@@ -39,6 +40,7 @@ type Runner struct {
 	dispatcher
 	warn      func(string)
 	workflows worker.Worker
+	slots     atomic.Int64 // of the workers last seen
 	// alive ends when the runner is closed, or has lost its server or workers.
 	alive    context.Context
 	end      context.CancelCauseFunc
@@ -52,7 +54,7 @@ const driverQueuePrefix = "erlab-driver-"
 func New(ctx context.Context, server *Server, store *runners.Store, options Options) (*Runner, error) {
 	r := &Runner{warn: options.Warn, dispatcher: dispatcher{server: server, store: store, listeners: new(sync.Map), session: session{
 		Queue: driverQueuePrefix + strings.ToLower(rand.Text()[:12]), Build: options.Build,
-		Slots: max(options.Slots, 1), Limited: options.Limited, Heartbeat: cmp.Or(options.Heartbeat, 15*time.Second),
+		Slots: options.Slots, Limited: options.Limited, Heartbeat: cmp.Or(options.Heartbeat, 15*time.Second),
 	}}}
 	if r.warn == nil {
 		r.warn = func(string) {}
@@ -75,6 +77,7 @@ func New(ctx context.Context, server *Server, store *runners.Store, options Opti
 		r.end(err)
 		return nil, fmt.Errorf("start the workflows on %s: %w", server.address, err)
 	}
+	_ = r.check() // only to count the slots; watch reports what lasts
 	r.watching.Go(r.watch)
 	return r, nil
 }
@@ -85,7 +88,9 @@ func (r *Runner) Run(ctx context.Context, shards []runners.Shard, done func(int,
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	defer context.AfterFunc(r.alive, func() { cancel(context.Cause(r.alive)) })()
-	return r.dispatcher.Run(ctx, shards, done)
+	d := r.dispatcher
+	d.session.Slots = max(cmp.Or(d.session.Slots, int(r.slots.Load())), 1)
+	return d.Run(ctx, shards, done)
 }
 
 // ended is called from workflow code, which may be replayed. That is safe: an
@@ -147,7 +152,7 @@ func (r *Runner) check() error {
 	if err != nil {
 		return fmt.Errorf("lost the Temporal server at %s: %w", r.server.address, err)
 	}
-	if roster.Workers == 0 {
+	if r.slots.Store(int64(roster.Slots)); roster.Workers == 0 {
 		return errors.New("no worker is left")
 	}
 	return nil

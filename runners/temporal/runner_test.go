@@ -86,16 +86,14 @@ func TestAKilledDriverIsResumed(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _, _ = driver.Process.Kill(), driver.Wait() }()
-	toy.Await(t, "a term is at the gate", func() bool { return toy.Journal(dir, s)["term 4"] > 0 })
+	toy.Await(t, "a term is at the gate", func() bool { return len(toy.Started(dir, s)) > s.Gate })
 	if err := driver.Process.Kill(); err != nil {
 		t.Fatal(err)
 	}
 	rig := drive(t, dir, Options{Build: t.Name(), Slots: 1})
 	must(0, toy.Open(dir, s))(t)
 	rig.Expect(t, s.Shard(), rig.Run(t, s.Shard())[0], s.Want())
-	if journal := toy.Journal(dir, s); journal["term 1"] != 1 || journal["term 3"] != 1 {
-		t.Errorf("finished terms ran again: %v", journal)
-	}
+	rig.ExpectNoRepeats(t, s)
 }
 
 func TestALiveDriverIsLeftAlone(t *testing.T) {

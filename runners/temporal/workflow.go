@@ -32,21 +32,27 @@ type session struct {
 	Heartbeat time.Duration
 }
 
-// window is how many activities one workflow keeps pending: enough that a
-// worker never waits for the workflow to schedule its next.
-func (s session) window() int {
-	if s.Limited {
-		return min(s.Slots, mostPending)
-	}
-	return min(2*s.Slots+2, mostPending)
-}
-
 // A task is the input of an activity.
 type task struct {
 	Session session
 	Plan    runners.Key
 	Batch   int
 	Nested  bool
+}
+
+// window is how many activities of the task's workflow are pending at once.
+func (t task) window() int {
+	slots := t.Session.Slots
+	switch {
+	case t.Session.Limited:
+	case t.Nested:
+		// The server queues what is scheduled together in any order, and a large
+		// batch that starts late ends late. A few spare ones keep workers fed.
+		slots += 1 + slots/4
+	default:
+		slots += 32 // for workers that join later
+	}
+	return min(slots, mostPending)
 }
 
 // progress is the input of a workflow: the next task, and how many there are.
@@ -80,7 +86,7 @@ func runBatches(ctx workflow.Context, p progress, ended func(runners.Key, ending
 	})
 	selector, pending := workflow.NewSelector(ctx), 0
 	for end := min(p.Batches, p.Next.Batch+batchesPerRun); p.Next.Batch < end || pending > 0; {
-		if p.Next.Batch == end || pending == p.Next.Session.window() {
+		if p.Next.Batch == end || pending == p.Next.window() {
 			selector.Select(ctx)
 			pending--
 			continue

@@ -51,7 +51,7 @@ func TestALongPlanContinuesAsNew(t *testing.T) {
 		env.RegisterActivityWithOptions(func(context.Context, task) error { return nil }, activity.RegisterOptions{Name: activityName})
 		env.RegisterWorkflowWithOptions(func(ctx workflow.Context, p progress) (failure, error) {
 			return runBatches(ctx, p, func(_ runners.Key, e ending) {
-				if ended = append(ended, e.batch); e.batch >= len(ended)+p.Next.Session.window() {
+				if ended = append(ended, e.batch); e.batch >= len(ended)+p.Next.window() {
 					t.Errorf("batch %d ran outside the window", e.batch)
 				}
 			})

@@ -34,13 +34,14 @@ func (m Matching) Open(ctx context.Context, store *runners.Store) (*runfolder.Da
 }
 
 // A spreader runs a shard's comparing jobs as nested shards. Their keys count
-// the calls, so a shard that is run again finds the jobs that had finished.
+// the jobs, so a shard that is run again finds those that had finished. They
+// must not count the calls: how many jobs one call brings depends on the machine.
 type spreader struct {
 	env    *runners.Env
 	parent runners.Key
 	// scope tells the steps of an incremental algorithm apart.
 	scope runners.Key
-	calls int
+	jobs  int
 	keys  []runners.Key
 }
 
@@ -53,7 +54,8 @@ func WithProgress(ctx context.Context, advance func(done, more int)) context.Con
 }
 
 func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking.Output, error) {
-	s.calls++
+	first := s.jobs
+	s.jobs += len(jobs)
 	outputs := make([]*linking.Output, len(jobs))
 	if len(jobs) == 1 {
 		var err error
@@ -62,7 +64,7 @@ func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking
 	}
 	shards := make([]runners.Shard, len(jobs))
 	for i, job := range jobs {
-		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(s.calls), strconv.Itoa(i))
+		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(first+i))
 		shards[i], s.keys = runners.Shard{Key: key, Op: OpCompare, Input: job}, append(s.keys, key)
 	}
 	var failed error

@@ -31,7 +31,7 @@ func (r Cluster) steps(ctx context.Context, spread *spreader, algorithm clusteri
 			c.Clustering, shared = placed, true
 		} else {
 			// Jobs are named after their step, since a retry may skip earlier ones.
-			spread.scope, spread.calls = key, 0
+			spread.scope, spread.jobs = key, 0
 			start := time.Now()
 			if c.Clustering, err = algorithm.Step(ctx, in, c.Clustering, batch); err != nil {
 				return nil, err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -43,11 +44,32 @@ func (r Rig) Expect(t testing.TB, shard runners.Shard, o runners.Outcome, want N
 	}
 }
 
+// AwaitGate waits until the terms that pass the sum's gate are stored, and that
+// many more are held at it.
+func (r Rig) AwaitGate(t testing.TB, s Sum, held int) {
+	t.Helper()
+	Await(t, "terms are at the gate", func() bool {
+		started := Started(r.Dir, s)
+		return len(started) >= s.Gate+held && !slices.ContainsFunc(started[:s.Gate], func(n int) bool { return !r.Store.Has(t.Context(), s.Term(n).Key) })
+	})
+}
+
+// ExpectNoRepeats checks that the terms that passed the gate ran only once.
+func (r Rig) ExpectNoRepeats(t testing.TB, s Sum) {
+	t.Helper()
+	started := Started(r.Dir, s)
+	for _, n := range started[:s.Gate] {
+		if slices.Contains(started[s.Gate:], n) {
+			t.Errorf("finished term %d ran again: %v", n, started)
+		}
+	}
+}
+
 // Await waits until something is so.
 func Await(t testing.TB, what string, so func() bool) {
 	t.Helper()
 	for start := time.Now(); !so(); time.Sleep(20 * time.Millisecond) {
-		if time.Since(start) > 2*time.Minute {
+		if time.Since(start) > time.Minute {
 			t.Fatalf("timed out waiting until %s", what)
 		}
 	}
@@ -134,7 +156,7 @@ func (r Rig) stopping(t *testing.T) {
 	go func() {
 		ended <- r.Runner.Run(ctx, []runners.Shard{s.Shard()}, func(_ int, o runners.Outcome) { t.Errorf("a stopped shard ended: %+v", o) })
 	}()
-	Await(t, "a term is at the gate", func() bool { return Journal(r.Dir, s)["term 2"] > 0 && r.Store.Has(ctx, s.Term(1).Key) })
+	r.AwaitGate(t, s, 1)
 	stop()
 	if err := <-ended; !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
@@ -143,7 +165,5 @@ func (r Rig) stopping(t *testing.T) {
 		t.Fatal(err)
 	}
 	r.Expect(t, s.Shard(), r.Run(t, s.Shard())[0], s.Want())
-	if n := Journal(r.Dir, s)["term 1"]; n != 1 {
-		t.Errorf("a finished term ran %d times", n)
-	}
+	r.ExpectNoRepeats(t, s)
 }

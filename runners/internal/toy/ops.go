@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -35,7 +37,7 @@ type Sum struct {
 	// Name keeps apart the keys, journal and gate of each test.
 	Name  string
 	Terms int
-	// Terms above Gate, if set, wait until [Open] is called.
+	// If Gate is set, that many terms start and end, and the rest wait for [Open].
 	Gate int
 	// Each term sleeps for Sleep. The term Fails fails, and Exits ends its process.
 	Sleep        time.Duration
@@ -120,7 +122,7 @@ func term(ctx context.Context, env *runners.Env, shard runners.Shard, s Sum, dir
 		os.Exit(3)
 	}
 	time.Sleep(s.Sleep)
-	for s.Gate > 0 && int(n) > s.Gate && ctx.Err() == nil {
+	for held := s.Gate > 0 && slices.Index(Started(dir, s), int(n)) >= s.Gate; held && ctx.Err() == nil; {
 		if _, err := os.Stat(filepath.Join(dir, s.Name+".open")); err == nil {
 			break
 		}
@@ -146,10 +148,24 @@ func note(dir string, s Sum, event string) error {
 // Journal counts how often each of the sum's shards has started, as "term N"
 // or "sum on HOST".
 func Journal(dir string, s Sum) map[string]int {
-	data, _ := os.ReadFile(filepath.Join(dir, s.Name+".journal"))
 	counts := map[string]int{}
-	for line := range strings.Lines(string(data)) {
-		counts[strings.TrimSpace(line)]++
+	for _, event := range events(dir, s) {
+		counts[event]++
 	}
 	return counts
+}
+
+// Started lists the sum's terms in the order in which they have started.
+func Started(dir string, s Sum) (terms []int) {
+	for _, event := range events(dir, s) {
+		if n, err := strconv.Atoi(strings.TrimPrefix(event, "term ")); err == nil {
+			terms = append(terms, n)
+		}
+	}
+	return terms
+}
+
+func events(dir string, s Sum) []string {
+	data, _ := os.ReadFile(filepath.Join(dir, s.Name+".journal"))
+	return strings.FieldsFunc(string(data), func(r rune) bool { return r == '\n' })
 }
