@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/erlab-go/erlab/harness/internal/stage"
 	"github.com/erlab-go/erlab/harness/runfolder"
@@ -72,7 +73,22 @@ func (s *Study) DryRun(ctx context.Context, options Options) (*Preview, error) {
 		if l.table.untrained {
 			preview.Name += " (not counted before training)"
 		}
+		if l.given == nil && !preview.Cached && !l.table.untrained {
+			if err := d.estimate(ctx, l, &preview); err != nil {
+				return nil, d.log.screen(err)
+			}
+		}
 		p.Stages, p.Comparisons = append(p.Stages, preview), p.Comparisons+preview.Comparisons
 	}
 	return p, ctx.Err()
+}
+
+func (d *driver) estimate(ctx context.Context, l *linkStage, preview *StagePreview) error {
+	_, matcher, err := l.recipe.Open(ctx, d.store)
+	if err != nil {
+		return err
+	}
+	e, err := matcher.WithMemory(stage.LinkMemory(int64(d.study.Memory))).Estimate(ctx, l.recipe.Least)
+	preview.Links, preview.Seconds, preview.Bytes = e.Links, e.CPUSeconds/float64(runtime.GOMAXPROCS(0)), e.Bytes
+	return err
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"github.com/erlab-go/erlab/harness/internal/stage"
 )
 
-// checkLimits refuses a study that would not finish, before it compares a pair.
+// checkLimits refuses a study that would not finish, before any long work.
 func (d *driver) checkLimits(ctx context.Context) error {
 	for _, l := range d.links {
 		if l.given == nil && l.survey.Candidates > d.study.MaxComparisons {
@@ -14,7 +16,30 @@ func (d *driver) checkLimits(ctx context.Context) error {
 				d.study.File, d.describe(l), l.survey.Candidates, d.study.MaxComparisons, d.largestBlocks(l))
 		}
 	}
+	for _, l := range d.links {
+		if err := d.checkLinks(ctx, l); err != nil {
+			return err
+		}
+	}
 	return ctx.Err()
+}
+
+// checkLinks refuses a stage whose sample promises clearly too many links. One
+// near the limit runs, and is stopped if it does pass it.
+func (d *driver) checkLinks(ctx context.Context, l *linkStage) error {
+	if l.given != nil || l.survey.Candidates <= d.study.MaxLinks || d.store.Has(ctx, l.key) {
+		return nil
+	}
+	_, matcher, err := l.recipe.Open(ctx, d.store)
+	if err != nil {
+		return err
+	}
+	links, surely, err := matcher.EstimateLinks(ctx, l.recipe.Least)
+	if err != nil || surely <= d.study.MaxLinks {
+		return err
+	}
+	return fmt.Errorf("%s: %s has about %d links at threshold %v, above the limit of %d%s. %s",
+		d.study.File, d.describe(l), links, l.recipe.Least, d.study.MaxLinks, d.largestBlocks(l), stage.FewerLinks)
 }
 
 func (d *driver) largestBlocks(l *linkStage) string {

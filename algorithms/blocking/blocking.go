@@ -42,6 +42,8 @@ type Method struct {
 	NewSettings func() any
 	// Corpus says that a record's keys depend on the other records.
 	Corpus bool
+	// UsesSeed says that the keys are drawn at random.
+	UsesSeed bool
 	// Coordinates says that the columns are a latitude and a longitude.
 	Coordinates bool
 

@@ -15,6 +15,7 @@ var minhash = Method{
 	Name:        "minhash",
 	Doc:         "Records whose sets of tokens probably overlap much.",
 	NewSettings: func() any { return &minhashSettings{Settings: tokens.Trigrams, Bands: 16, Rows: 4} },
+	UsesSeed:    true,
 	keys:        minhashKeys,
 }
 

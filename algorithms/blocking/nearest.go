@@ -18,6 +18,7 @@ var nearest = Method{
 	Doc:         "Each record and the k records whose vectors have the highest cosine with its own.",
 	NewSettings: func() any { return &nearestSettings{K: 2} },
 	Corpus:      true,
+	UsesSeed:    true,
 	keys:        nearestKeys,
 }
 

@@ -32,14 +32,15 @@ const (
 	preparedBytes = 24
 )
 
-// EstimateLinks tells how many links reach least, from a seeded sample of the
-// candidates. It takes some milliseconds, and leaves nothing to the executor.
-func (m *Matcher) EstimateLinks(ctx context.Context, least records.Similarity) (int64, error) {
+// EstimateLinks tells about how many links reach least, from a seeded sample of
+// the candidates, and how many surely do: that less four standard errors. It
+// takes some milliseconds, and leaves nothing to the executor.
+func (m *Matcher) EstimateLinks(ctx context.Context, least records.Similarity) (about, surely int64, err error) {
 	b, err := m.sampled(ctx, least)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
-	return int64(math.Round(b.links)), nil
+	return int64(math.Round(b.links)), int64(max(0, b.links-4*b.spread)), nil
 }
 
 func (m *Matcher) sampled(ctx context.Context, least records.Similarity) (b *batch, err error) {
@@ -51,8 +52,7 @@ func (m *Matcher) sampled(ctx context.Context, least records.Similarity) (b *bat
 	}
 	b = newBatch(m.candidates(goal{Least: least, Gate: least}))
 	if !b.isTiny() {
-		b.links, err = b.sampleLinks(ctx)
-		return b, err
+		return b, b.sampleLinks(ctx)
 	}
 	outputs, err := onAllCores(ctx, b.plan())
 	for i := 0; err == nil && i < len(outputs); i++ {

@@ -21,7 +21,8 @@ func TestAnEstimateIsNearTheTruth(t *testing.T) {
 		if e.Exact != (length == 8) || e.Exact && e.Links != links || 5*max(e.Links-links, links-e.Links) > links {
 			t.Errorf("length %d: %+v for %d links", length, e, links)
 		}
-		if !(e.CPUSeconds > 0) || e.Bytes < music.Size()+12*links || must(m.EstimateLinks(t.Context(), 300_000)) != e.Links {
+		alone, surely, _ := m.EstimateLinks(t.Context(), 300_000)
+		if !(e.CPUSeconds > 0) || e.Bytes < music.Size()+12*links || alone != e.Links || surely > links || 2*surely < links {
 			t.Errorf("length %d: %+v", length, e)
 		}
 	}

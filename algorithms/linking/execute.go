@@ -49,8 +49,7 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 	}
 	b := newBatch(tasks)
 	if !b.isTiny() && b.cost > leastCost && !tasks[0].Every {
-		var err error
-		if b.links, err = b.sampleLinks(ctx); err != nil {
+		if err := b.sampleLinks(ctx); err != nil {
 			return err
 		}
 	}

@@ -171,10 +171,13 @@ func TestALinkSetSurvivesEncoding(t *testing.T) {
 	if err := set.Encode(&wire); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := DecodeLinkSet(bytes.NewReader(wire.Bytes()[:wire.Len()-1])); err == nil {
-		t.Error("a cut set was read")
-	}
-	if got := must(DecodeLinkSet(&wire)).At(8); !slices.Equal(got, set.Links[1:]) {
-		t.Errorf("got %v", got)
+	for _, memory := range []int64{0, 24} {
+		if _, err := DecodeLinkSet(bytes.NewReader(wire.Bytes()[:wire.Len()-1]), memory); err == nil {
+			t.Error("a cut set was read")
+		}
+		got := must(DecodeLinkSet(bytes.NewReader(wire.Bytes()), memory))
+		if !slices.Equal(got.At(8), set.Links[1:]) || (got.Size() == 0) != (memory > 0) {
+			t.Errorf("with %d bytes of memory: %+v", memory, got)
+		}
 	}
 }

@@ -1,7 +1,10 @@
 package linking
 
 import (
+	"cmp"
+	"errors"
 	"io"
+	"math"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/wire"
@@ -14,8 +17,8 @@ type LinkSet struct {
 	// Gates is nil unless a term's min follows the threshold. It then holds, for
 	// each link, the highest threshold that those terms allow.
 	Gates []records.Similarity
-	// mapped is the file that holds both, if they exceeded a memory budget.
-	mapped []byte
+	// mapped holds the files of both, if they exceeded a memory budget.
+	mapped [][]byte
 }
 
 // At returns the links of a threshold, in link order. They are read-only.
@@ -35,7 +38,10 @@ func (s *LinkSet) At(threshold records.Similarity) []records.Link {
 
 // Size estimates the set's memory in bytes. Links in a file take none.
 func (s *LinkSet) Size() int64 {
-	return linkBytes(s.Gates != nil)*int64(len(s.Links)) - int64(len(s.mapped))
+	if s.mapped != nil {
+		return 0
+	}
+	return linkBytes(s.Gates != nil) * int64(len(s.Links))
 }
 
 // linkBytes is the size of a link, with or without a gate.
@@ -46,8 +52,7 @@ func linkBytes(gated bool) int64 {
 	return 12
 }
 
-// Encode writes the set in erlab's binary form. Run folders store it, so it
-// cannot change without a new version of their format.
+// Encode writes the set in erlab's binary form.
 func (s *LinkSet) Encode(to io.Writer) error {
 	w := wire.NewWriter(to)
 	wire.PutSlice(w, s.Links)
@@ -55,13 +60,18 @@ func (s *LinkSet) Encode(to io.Writer) error {
 	return w.Flush()
 }
 
-// DecodeLinkSet reads what [LinkSet.Encode] wrote, and not a byte more.
-func DecodeLinkSet(from io.Reader) (*LinkSet, error) {
-	r := wire.NewReader(from)
-	s := &LinkSet{Links: wire.Slice[records.Link](r), Gates: wire.Slice[records.Similarity](r)}
-	r.Require(s.Gates == nil || len(s.Gates) == len(s.Links))
-	if r.Err() != nil {
-		return nil, r.Err()
+// DecodeLinkSet reads what [LinkSet.Encode] wrote, and not a byte more. The
+// memory is a budget, as for [Matcher.WithMemory].
+func DecodeLinkSet(from io.Reader, memory int64) (_ *LinkSet, err error) {
+	s, most := &LinkSet{}, cmp.Or(memory, math.MaxInt64)/2/linkBytes(false)
+	if s.Links, err = readSlice[records.Link](s, from, most); err == nil {
+		s.Gates, err = readSlice[records.Similarity](s, from, most)
+	}
+	if err == nil && s.Gates != nil && len(s.Gates) != len(s.Links) {
+		err = wire.ErrDamaged
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }

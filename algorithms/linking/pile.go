@@ -58,10 +58,14 @@ func (p *pile) sorted(n int) (*LinkSet, error) {
 // dealt returns the links in their buckets.
 func (p *pile) dealt(next *[buckets]int) (set *LinkSet, err error) {
 	if p.spilled > 0 {
-		if set, err = mappedSet(p.count, p.gated); err != nil {
-			return nil, err
+		set = &LinkSet{}
+		if set.Links, err = onDisk[records.Link](set, p.count); err == nil && p.gated {
+			set.Gates, err = onDisk[records.Similarity](set, p.count)
 		}
-		if err = p.eachSpilled(func(out *Output) { set.deal(out, next) }); err != nil {
+		if err == nil {
+			err = p.eachSpilled(func(out *Output) { set.deal(out, next) })
+		}
+		if err != nil {
 			return nil, errors.Join(err, set.Close())
 		}
 		return set, nil

@@ -36,6 +36,8 @@ type batch struct {
 	pairs       int64
 	// cost leaves out that of the links, whose number is 0 unless it was sampled.
 	cost, links float64
+	// spread is no less than the standard error of that number.
+	spread float64
 }
 
 func newBatch(tasks []*task) *batch {

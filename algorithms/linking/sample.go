@@ -1,6 +1,7 @@
 package linking
 
 import (
+	"math"
 	"cmp"
 	"context"
 	"math/rand/v2"
@@ -15,7 +16,7 @@ const samples = 1024
 // cost, at even steps, and of each a small piece in proportion to its pairs; a
 // piece's links count by the inverse of its chance. The draw is seeded, so the
 // result depends on the data alone.
-func (b *batch) sampleLinks(ctx context.Context) (float64, error) {
+func (b *batch) sampleLinks(ctx context.Context) error {
 	var jobs []*Job
 	var weights []float64
 	random := rand.New(rand.NewPCG(1, 1))
@@ -42,11 +43,13 @@ func (b *batch) sampleLinks(ctx context.Context) (float64, error) {
 			counts[i] = len(out.links)
 		}
 	})
-	var links float64
+	var sum, squares float64
 	for i, count := range counts {
-		links += float64(weights[i] * float64(count))
+		links := float64(weights[i] * float64(count))
+		sum, squares = sum+links, squares+float64(links*links)
 	}
-	return min(links, float64(b.pairs)), cmp.Or(errs...)
+	b.links, b.spread = min(sum, float64(b.pairs)), math.Sqrt(squares)
+	return cmp.Or(errs...)
 }
 
 // pieceAt cuts a tile down to about size pairs, around the pair of that index.

@@ -33,6 +33,14 @@ func (s Spec) Columns() []string {
 	return slices.Compact(columns)
 }
 
+// UsesSeed reports whether the seed can change the candidates.
+func (s Spec) UsesSeed() bool {
+	return slices.ContainsFunc(s.Blocking, func(entry blocking.Spec) bool {
+		method, _ := entry.Lookup()
+		return method.UsesSeed
+	})
+}
+
 // Dependence names a blocking method or measure of the spec that goes by
 // frequency or rank, so that new records can change the links between old ones.
 // It returns "" if there is none.

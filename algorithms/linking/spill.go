@@ -2,12 +2,14 @@ package linking
 
 import (
 	"bufio"
+	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"unsafe"
 
-	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/wire"
 )
 
 // WithMemory returns a matcher that keeps about that many bytes of links in
@@ -79,14 +81,14 @@ func (p *pile) eachSpilled(do func(*Output)) error {
 	return nil
 }
 
-// mappedSet returns a set of n blank links that lie in a file.
-func mappedSet(n int64, gated bool) (*LinkSet, error) {
+// onDisk returns n blank elements that lie in a file, which the set then owns.
+func onDisk[T any](set *LinkSet, n int64) ([]T, error) {
 	file, err := newScratch()
 	if err != nil {
 		return nil, err
 	}
 	defer file.discard()
-	size := linkBytes(gated) * n
+	size := n * int64(unsafe.Sizeof(*new(T)))
 	// Writing claims the space now. A full disk would else be found by a fault.
 	zeros := make([]byte, min(size, 1<<20))
 	for left := size; left > 0; left -= int64(len(zeros)) {
@@ -94,23 +96,41 @@ func mappedSet(n int64, gated bool) (*LinkSet, error) {
 			return nil, spillError(err)
 		}
 	}
-	set := &LinkSet{}
-	if set.mapped, err = mapFile(file.File, size); err != nil {
+	mapped, err := mapFile(file.File, size)
+	if err != nil {
 		return nil, spillError(err)
 	}
-	set.Links = unsafe.Slice((*records.Link)(unsafe.Pointer(&set.mapped[0])), n)
-	if gated {
-		set.Gates = unsafe.Slice((*records.Similarity)(unsafe.Pointer(&set.mapped[linkBytes(false)*n])), n)
+	set.mapped = append(set.mapped, mapped)
+	return unsafe.Slice((*T)(unsafe.Pointer(&mapped[0])), n), nil
+}
+
+// readSlice reads what wire.PutSlice wrote, to disk if it has over most elements.
+func readSlice[T any](set *LinkSet, from io.Reader, most int64) ([]T, error) {
+	var length bytes.Buffer
+	r := wire.NewReader(io.TeeReader(from, &length))
+	n := r.Int()
+	r.Require(n < 1<<36)
+	if r.Err() != nil {
+		return nil, r.Err()
 	}
-	return set, nil
+	if n <= most {
+		r = wire.NewReader(io.MultiReader(&length, from))
+		items := wire.Slice[T](r)
+		return items, r.Err()
+	}
+	items, err := onDisk[T](set, n)
+	if err == nil {
+		_, err = io.ReadFull(from, set.mapped[len(set.mapped)-1])
+	}
+	return items, err
 }
 
 // Close frees the disk space of links that exceeded the memory budget. No slice
 // of the set may be used afterwards. Without it, the program's end frees them.
-func (s *LinkSet) Close() error {
-	mapped := s.mapped
-	if *s = (LinkSet{}); mapped == nil {
-		return nil
+func (s *LinkSet) Close() (err error) {
+	for _, mapped := range s.mapped {
+		err = errors.Join(err, unmap(mapped))
 	}
-	return unmap(mapped)
+	*s = LinkSet{}
+	return err
 }

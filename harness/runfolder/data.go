@@ -81,6 +81,8 @@ func (d *Data) Size() int64 {
 type LinkList struct {
 	Links []records.Link
 	Gates []records.Similarity
+	// OnDisk says that both are mapped from a file, and take no memory.
+	OnDisk bool
 }
 
 // Encode writes the list in erlab's binary form.
@@ -94,13 +96,18 @@ func (l *LinkList) Encode(to io.Writer) error {
 // DecodeLinkList reads what [LinkList.Encode] wrote.
 func DecodeLinkList(from io.Reader) (*LinkList, error) {
 	r := wire.NewReader(from)
-	l := &LinkList{wire.Slice[records.Link](r), wire.Slice[records.Similarity](r)}
+	l := &LinkList{Links: wire.Slice[records.Link](r), Gates: wire.Slice[records.Similarity](r)}
 	r.Require(l.Gates == nil || len(l.Gates) == len(l.Links))
 	return l, r.Err()
 }
 
 // Size estimates the list's memory in bytes.
-func (l *LinkList) Size() int64 { return 12*int64(len(l.Links)) + 4*int64(len(l.Gates)) }
+func (l *LinkList) Size() int64 {
+	if l.OnDisk {
+		return 0
+	}
+	return 12*int64(len(l.Links)) + 4*int64(len(l.Gates))
+}
 
 // At returns the links of a trial at that threshold.
 func (l *LinkList) At(threshold records.Similarity) []records.Link {

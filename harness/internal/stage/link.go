@@ -2,6 +2,11 @@ package stage
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"runtime/debug"
 
 	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -24,7 +29,7 @@ func link(ctx context.Context, env *runners.Env, key runners.Key, r Link) (*runf
 		return nil, err
 	}
 	spread := &spreader{env: env, parent: key}
-	matcher = matcher.With(spread.execute)
+	matcher = matcher.With(spread.execute).WithMemory(LinkMemory(debug.SetMemoryLimit(-1)))
 	var set *linking.LinkSet
 	if r.Given == "" {
 		set, err = matcher.Links(ctx, r.Least, r.Limit)
@@ -34,11 +39,30 @@ func link(ctx context.Context, env *runners.Env, key runners.Key, r Link) (*runf
 			set, err = matcher.Weigh(ctx, given.Links, r.Least)
 		}
 	}
-	if err != nil {
+	if _, ok := errors.AsType[*linking.TooManyLinksError](err); ok {
+		return nil, fmt.Errorf("%w. %s", err, FewerLinks)
+	} else if err != nil {
 		return nil, err
 	}
-	list := &runfolder.LinkList{Links: set.Links, Gates: set.Gates}
+	list := listOf(set)
 	return list, spread.finish(ctx, list)
+}
+
+// FewerLinks is the way out of too many links.
+const FewerLinks = "Raise the lowest threshold, use longer blocking keys, or raise --max-links"
+
+// LinkMemory returns the budget of one list of links in a process with that limit
+// on its memory, or 0 for none. Stages go by the runtime's limit, which the driver
+// sets from --memory and a fleet from each worker's quota, so it is in no key.
+func LinkMemory(limit int64) int64 {
+	if limit == math.MaxInt64 {
+		return 0
+	}
+	return limit / 3
+}
+
+func listOf(set *linking.LinkSet) *runfolder.LinkList {
+	return &runfolder.LinkList{Links: set.Links, Gates: set.Gates, OnDisk: set.Size() == 0}
 }
 
 // GetLinks returns a stored list of links, and an empty one for no key.
@@ -46,5 +70,11 @@ func GetLinks(ctx context.Context, store *runners.Store, key runners.Key) (*runf
 	if key == "" {
 		return &runfolder.LinkList{}, nil
 	}
-	return runners.Get(ctx, store, key, runfolder.DecodeLinkList)
+	return runners.Get(ctx, store, key, func(from io.Reader) (*runfolder.LinkList, error) {
+		set, err := linking.DecodeLinkSet(from, LinkMemory(debug.SetMemoryLimit(-1)))
+		if err != nil {
+			return nil, err
+		}
+		return listOf(set), nil
+	})
 }

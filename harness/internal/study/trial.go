@@ -8,7 +8,6 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/erlab-go/erlab/algorithms/blocking"
 	"github.com/erlab-go/erlab/algorithms/clustering"
 	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -183,7 +182,7 @@ func (r *resolver) links() error {
 		return r.unsuited(`finds candidates, and the study has no "blocking"`)
 	}
 	var err error
-	if slices.ContainsFunc(t.Linking.Blocking, func(b blocking.Spec) bool { return b.Method == "minhash" || b.Method == "nearest" }) {
+	if t.Linking.UsesSeed() {
 		t.Linking.Seed, err = r.seed()
 	}
 	return err
