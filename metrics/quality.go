@@ -27,10 +27,18 @@ var networkQuality = metric{
 }
 
 // A Judged counts the clusters that hold one entity, and those that hold more.
-type Judged struct{ Correct, Wrong int }
+type Judged struct {
+	Correct int `json:"correct"`
+	Wrong   int `json:"wrong"`
+}
 
 // A Confusion sets verdicts against the truth, or against a person's judgement.
-type Confusion struct{ Good, Undecided, Bad, Disconnected Judged }
+type Confusion struct {
+	Good         Judged `json:"good"`
+	Undecided    Judged `json:"undecided"`
+	Bad          Judged `json:"bad"`
+	Disconnected Judged `json:"disconnected"`
+}
 
 // Add counts one cluster.
 func (c *Confusion) Add(verdict graph.Verdict, correct bool) {
