@@ -156,6 +156,9 @@ func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) 
 	if l.given != nil {
 		l.survey.Candidates = int64(l.given.count)
 	}
+	if err == nil && l.survey.Candidates == 0 {
+		d.log.warn(d.describe(l) + ": there is no candidate pair, so there are no links")
+	}
 	d.log.warn(d.log.screened("the blocks or values of "+l.table.Name, l.survey.Warnings...)...)
 	return err
 }

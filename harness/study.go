@@ -8,7 +8,9 @@ package harness
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -99,3 +101,11 @@ func fileName(text string) string {
 
 // Ops returns the work that a worker of this program can do.
 func Ops() map[string]runners.Op { return stage.Ops() }
+
+// WriteSchema writes the JSON Schema of the study file, with the algorithms that
+// are registered.
+func WriteSchema(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(study.Schema())
+}

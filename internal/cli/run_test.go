@@ -25,7 +25,7 @@ func TestTheCasesBesideTheDatasets(t *testing.T) {
 	inFreshFolder(t)
 	messages := map[string][]string{
 		"error-misspelt-key":    {"study.yaml:7:", `"treshold"`, `"threshold"`},
-		"error-repeated-id":     {"records.csv:4:", "line 2", `"1"`},
+		"error-repeated-id":     {"records.csv:4:", "lines 2 and 4", `"1"`},
 		"error-unknown-gold-id": {"gold.csv:3:", `"9"`},
 		"gold-self-pairs":       {"warning:", "with itself", "repeated"},
 		"no-candidates":         {"warning:", "candidate"},

@@ -109,7 +109,7 @@ func (r *Reader) Err() error { return r.err }
 
 // trusted is how many elements a length is believed for before any arrive. A
 // damaged length then ends in ErrDamaged, not in a huge allocation.
-const trusted = 1 << 25
+const trusted = 1 << 21
 
 // Slice reads what [PutSlice] wrote. An empty slice is nil.
 func Slice[T any](r *Reader) []T {
@@ -118,7 +118,7 @@ func Slice[T any](r *Reader) []T {
 	var items []T
 	for r.err == nil && int64(len(items)) < n {
 		have := len(items)
-		more := int(min(n-int64(have), int64(max(trusted, 3*have))))
+		more := int(min(n-int64(have), int64(max(trusted, 15*have))))
 		items = slices.Grow(items, more)[:have+more]
 		r.read(memory(items[have:]))
 	}
