@@ -60,7 +60,9 @@ type ColumnSummary struct {
 	// Equal is the share of true pairs whose values are the same, among a sample
 	// of those that both have one. It is nil if there are none.
 	Equal     *float64 `json:"equal_in_true_pairs,omitempty"`
-	Commonest string   `json:"commonest"`
+	// CommonestShare is the share of all records that have the Commonest value.
+	Commonest      string  `json:"commonest"`
+	CommonestShare float64 `json:"commonest_share"`
 }
 
 func rounded(x float64) float64 { return math.Round(x*1e6) / 1e6 }
@@ -127,6 +129,7 @@ func describeColumn(column *records.Column, truePairs []records.Pair) ColumnSumm
 			c.Commonest, most = value, counts[code]
 		}
 	}
+	c.CommonestShare = rounded(ratio(most, len(column.Codes)))
 	c.MeanLength = rounded(ratio(length, len(column.Codes)-counts[0]))
 	both, equal := 0, 0
 	for _, pair := range truePairs {
@@ -168,7 +171,8 @@ func (s *Summary) Print(to io.Writer) error {
 		if c.Equal != nil {
 			equal = percent(*c.Equal)
 		}
-		fmt.Fprintf(out, "%s\t%s\t%s\t%d\t%.1f\t%s\t%s\n", shown(c.Name), c.Kind, percent(c.Missing), c.Distinct, c.MeanLength, equal, shown(c.Commonest))
+		fmt.Fprintf(out, "%s\t%s\t%s\t%d (%s)\t%.1f\t%s\t%s (%s)\n", shown(c.Name), c.Kind, percent(c.Missing),
+			c.Distinct, percent(ratio(c.Distinct, s.Records)), c.MeanLength, equal, shown(c.Commonest), percent(c.CommonestShare))
 	}
 	return out.Flush()
 }

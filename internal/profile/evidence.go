@@ -19,8 +19,9 @@ type witness struct {
 	// weight is the information in its agreement with the same column, in bits:
 	// Fellegi and Sunter's match weight, times how often lookalikes agree.
 	weight float64
-	// words is the mean number of words in a value.
-	words float64
+	// words is the mean number of words in a value, and present the share of
+	// records that have one.
+	words, present float64
 }
 
 // examine weighs each column by comparing lookalikes with random pairs.
@@ -43,8 +44,10 @@ func examine(table *records.Table, alike []records.Pair) []witness {
 		agree := func(p records.Pair) (float64, bool) { return agreement(column, p) }
 		values := sampleValues(column)
 		w := witness{Column: column, kind: kindOf(column), echo: mean(alike, echo) - mean(random, echo)}
+		w.present = min(1, ratio(len(values), min(table.Len(), sampleSize)))
 		if gain := mean(alike, agree) - mean(random, agree); gain > 0 {
-			w.weight = gain * -math.Log2(max(collisions(values), 1/float64(table.Len()+1)))
+			// A column that is mostly empty has been seen too little to lean on.
+			w.weight = gain * -math.Log2(max(collisions(values), 1/float64(table.Len()+1))) * min(1, 2*w.present)
 		}
 		for _, value := range values {
 			w.words += float64(len(strings.Fields(value))) / float64(len(values))
@@ -61,7 +64,7 @@ func agreement(column *records.Column, pair records.Pair) (float64, bool) {
 }
 
 // reach returns the distance in km at which places stop being alike: between
-// that of most lookalikes and that of random pairs, on a logarithmic scale.
+// that of lookalikes and that of random pairs, on a logarithmic scale.
 func reach(lat, lon *records.Column, alike []records.Pair) float64 {
 	quantile := func(pairs []records.Pair, q float64) float64 {
 		var kms []float64
@@ -77,7 +80,7 @@ func reach(lat, lon *records.Column, alike []records.Pair) float64 {
 	}
 	far := max(quantile(randomPairs(len(lat.Codes), 1000), 0.5), 1)
 	// Coordinates that lookalikes copy from each other say nothing of the error.
-	near := min(max(quantile(alike, 0.8), far/5000), far/10)
+	near := min(max(quantile(alike, 0.5), far/5000), far/10)
 	return roundly(math.Sqrt(near * far))
 }
 

@@ -62,9 +62,11 @@ func spread(n, most int) []int32 {
 	return places
 }
 
+const sampleSize = 5000
+
 // sampleValues returns the values of some records that have one.
 func sampleValues(column *records.Column) (values []string) {
-	for _, r := range spread(len(column.Codes), 5000) {
+	for _, r := range spread(len(column.Codes), sampleSize) {
 		if value := column.Value(r); value != "" {
 			values = append(values, value)
 		}

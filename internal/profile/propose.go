@@ -43,7 +43,7 @@ func Propose(spec datasets.Spec, d *datasets.Dataset) (*Proposal, error) {
 	if lat != nil && lon != nil {
 		km := reach(lat, lon, alike)
 		place = []string{fmt.Sprintf("{measure: geo, columns: %s, km: %g", list(lat.Name, lon.Name), km)}
-		if len(useful) == 0 || d.Table.Len() <= manyRecords {
+		if n := d.Table.Len(); len(useful) == 0 || n > fewRecords && n <= manyRecords {
 			p.blocking = append(p.blocking, fmt.Sprintf("{method: grid, columns: %s, km: %g}", list(lat.Name, lon.Name), roundly(km/10)))
 		}
 	}
@@ -51,7 +51,10 @@ func Propose(spec datasets.Spec, d *datasets.Dataset) (*Proposal, error) {
 		return nil, errors.New("the records have no values to compare, besides their ids, sources and truth")
 	}
 	p.blocking = append(blockers(useful, d.Table.Len()), p.blocking...)
-	p.rules = rules(useful, place)
+	if p.rules = rules(useful, place); d.Truth == nil {
+		// Nothing could choose among several.
+		p.rules = p.rules[:1]
+	}
 	for _, w := range witnesses {
 		if !slices.Contains(useful, w) && (place == nil || w.Column != lat && w.Column != lon) {
 			p.unused = append(p.unused, w.Name)
@@ -115,8 +118,12 @@ func namesOf(witnesses []witness) string {
 	return list(names...)
 }
 
-// manyRecords is the size from which even rare words make large blocks.
-const manyRecords = 100_000
+const (
+	// fewRecords is the size up to which comparing all pairs takes a moment.
+	fewRecords = 2500
+	// manyRecords is the size from which even rare words make large blocks.
+	manyRecords = 100_000
+)
 
 // blockers pair records by their rarest words, and for typing errors by their
 // rarest grams. In a large table they also go by two columns at once.
@@ -124,11 +131,17 @@ func blockers(useful []witness, n int) (entries []string) {
 	if len(useful) == 0 {
 		return nil
 	}
-	if n <= 1000 {
+	if n <= fewRecords {
 		return []string{"{method: none}"}
 	}
 	largest := int(roundly(min(500, max(50, 2e7/float64(n)))))
-	entries = append(entries, fmt.Sprintf("{method: token, columns: %s, keys: 5, max_block: %d}", namesOf(useful), largest))
+	// The more words records have, the less sure two are to pick the same rare ones.
+	words := 0.0
+	for _, w := range useful {
+		words += float64(w.words * w.present)
+	}
+	keys := min(max(5, int(words/2)), 12)
+	entries = append(entries, fmt.Sprintf("{method: token, columns: %s, keys: %d, max_block: %d}", namesOf(useful), keys, largest))
 	top := strongest(useful, 3)
 	if n <= manyRecords || len(top) == 1 {
 		return append(entries, fmt.Sprintf("{method: token, columns: %s, tokens: grams, q: 4, keys: 5, max_block: %d}", namesOf(top), largest))

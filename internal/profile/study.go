@@ -13,7 +13,10 @@ import (
 	"github.com/erlab-go/erlab/datasets"
 )
 
-var plainScalar = regexp.MustCompile(`^[\pL_./][\pL\pN_./-]*$`)
+var (
+	plainScalar   = regexp.MustCompile(`^[\pL_./][\pL\pN_./-]*$`)
+	variableStart = regexp.MustCompile(`\$[A-Za-z_{]`)
+)
 
 // scalar writes a user's text so that YAML reads it back as that text, and the
 // study does not take a dollar sign for an axis.
@@ -21,10 +24,15 @@ func scalar(text string) string {
 	if plainScalar.MatchString(text) && !slices.Contains([]string{"null", "true", "false", ".nan", ".inf"}, strings.ToLower(text)) {
 		return text
 	}
-	if strings.HasPrefix(text, "$") {
-		text = "$" + text
+	return strconv.Quote(variableStart.ReplaceAllString(text, "$$$0"))
+}
+
+// key is scalar for a key, in which a dollar sign means nothing.
+func key(text string) string {
+	if strings.Contains(text, "$") {
+		return strconv.Quote(text)
 	}
-	return strconv.Quote(text)
+	return scalar(text)
 }
 
 func list(texts ...string) string {
@@ -70,7 +78,7 @@ func (p *Proposal) Study(folder string) string {
 	out := &page{folder: folder}
 	table := p.dataset.Table
 	out.line(fmt.Sprintf("# A first study of %s from %s, made by erlab init. Edit it freely.", counted(table.Len(), "record"), counted(len(table.Sources), "source")), "")
-	out.line("name: "+scalar(studyName(p.dataset.Name)), "")
+	out.line("name: "+scalar(studyName(p.spec.Files)), "")
 	p.writeDataset(out)
 	out.line("blocking:", "which pairs are compared: those that any entry pairs")
 	for _, entry := range p.blocking {
@@ -80,19 +88,37 @@ func (p *Proposal) Study(folder string) string {
 		out.line("# Not compared, since records that look alike do not stand out by them: "+list(p.unused...), "")
 	}
 	p.writeRules(out)
-	out.line("  threshold: {from: 0.3, to: 0.9, step: 0.05}", "")
-	if *p.spec.DuplicateFree {
-		out.line("  algorithm: [clip, hierarchical, components]", "or all; see erlab algorithms")
-	} else {
-		out.line("  algorithm: [hierarchical, center, components]", "or all; see erlab algorithms")
-	}
+	p.writeAxes(out)
 	return out.String()
+}
+
+func (p *Proposal) writeAxes(out *page) {
+	large := p.dataset.Table.Len() > manyRecords
+	switch {
+	case p.dataset.Truth == nil:
+		out.line("  threshold: [0.6, 0.5, 0.7, 0.8, 0.9]", "higher gives fewer, surer matches")
+	case large:
+		out.line("  threshold: {from: 0.5, to: 0.9, step: 0.1}", "")
+	default:
+		out.line("  threshold: {from: 0.3, to: 0.9, step: 0.05}", "")
+	}
+	algorithms := []string{"hierarchical", "center", "components"}
+	if *p.spec.DuplicateFree {
+		algorithms = []string{"clip", "hierarchical", "components"}
+	}
+	// It compares all pairs of a component, which at this size takes minutes.
+	algorithms = slices.DeleteFunc(algorithms, func(name string) bool { return large && name == "hierarchical" })
+	out.line("  algorithm: "+list(algorithms...), "or all; see erlab algorithms")
 }
 
 var unfitForName = regexp.MustCompile(`[^\pL\pN]+`)
 
-func studyName(dataset string) string {
-	return cmp.Or(strings.Trim(unfitForName.ReplaceAllString(dataset, "-"), "-"), "study")
+func studyName(files []datasets.FileSpec) string {
+	name := stem(files[0].Path)
+	if len(files) == 2 {
+		name += "-" + stem(files[1].Path)
+	}
+	return cmp.Or(strings.Trim(unfitForName.ReplaceAllString(name, "-"), "-"), "study")
 }
 
 func counted(n int, thing string) string {
@@ -142,7 +168,7 @@ func (p *page) file(file datasets.FileSpec) {
 	}
 	var renames []string
 	for _, old := range slices.Sorted(maps.Keys(file.Rename)) {
-		renames = append(renames, scalar(old)+": "+scalar(file.Rename[old]))
+		renames = append(renames, key(old)+": "+scalar(file.Rename[old]))
 	}
 	if len(renames) > 0 {
 		p.line("      rename: {"+strings.Join(renames, ", ")+"}", "columns aligned by their values")

@@ -83,6 +83,7 @@ func AppendField(line []byte, field string, separator byte) []byte {
 func NeedsQuotes(field string, separator byte) bool {
 	for i := range len(field) {
 		switch c := field[i]; {
+		case c > '"' && c != separator:
 		case c == separator, c == '"', c == '\n', c == '\r':
 			return true
 		case (c == ' ' || c == '\t') && (i == 0 || i == len(field)-1):
