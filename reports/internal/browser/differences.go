@@ -7,7 +7,7 @@ type Piece struct {
 }
 
 // mostRunes bounds a value, and with it the quadratic table below.
-const mostRunes = 240
+const mostRunes = 160
 
 // mostCommon returns the most frequent value that is not missing, the first on a tie.
 func mostCommon(values []string) (common string) {

@@ -53,8 +53,9 @@ func (a Axis) apply(to *plot.Axis, length vg.Length, horizontal bool) {
 		ticks = a.namesAcross(to, length)
 	case a.Names != nil:
 		to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
-		for i, name := range a.Names {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: wrap(name, tickStyle, mostNameWidth)})
+		every := int(math.Ceil(float64(tickStyle.Font.Size * vg.Length(len(a.Names)) / length)))
+		for i := 0; i < len(a.Names); i += every {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: wrap(a.Names[i], tickStyle, mostNameWidth)})
 		}
 	default:
 		if a.Log {

@@ -1,9 +1,7 @@
 package chart
 
 import (
-	"cmp"
 	"image/color"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,7 +19,7 @@ type Heat struct {
 	Clipped   bool
 	// Counts prints whole numbers in place of scores, and frames no best cell.
 	Counts bool
-	// ByColumn frames the best cells of each column, not of the whole map.
+	// ByColumn frames the best cells of each column, and shades by the difference to them.
 	ByColumn bool
 }
 
@@ -49,8 +47,12 @@ func (h Heat) draw(a area) {
 			from, _ := a.at(float64(column)-0.5, float64(row)+0.5)
 			to, _ := a.at(float64(column)+0.5, float64(row)-0.5)
 			box := vg.Rectangle{Min: from, Max: to}
-			h.drawCell(a, box, v)
-			if v == best[column] {
+			if h.ByColumn {
+				h.drawCell(a, box, v, v-best[column])
+			} else {
+				h.drawCell(a, box, v, v)
+			}
+			if v > 0 && v == best[column] {
 				frames = append(frames, box.Path()...)
 			}
 		}
@@ -81,19 +83,19 @@ func (h Heat) best() []float64 {
 	}
 	values := make([]float64, columns)
 	for column := range values {
-		values[column] = cmp.Or(best[group(column)], math.NaN())
+		values[column] = best[group(column)]
 	}
 	return values
 }
 
-func (h Heat) drawCell(a area, box vg.Rectangle, v float64) {
+func (h Heat) drawCell(a area, box vg.Rectangle, v, shaded float64) {
 	if !finite(v) {
 		fillBox(a.Canvas, white, box)
 		return
 	}
 	share := 1.0
 	if h.High > h.Low {
-		share = (v - h.Low) / (h.High - h.Low)
+		share = (shaded - h.Low) / (h.High - h.Low)
 	}
 	fillBox(a.Canvas, shade(share), box)
 	style := aligned(textStyle(6, false, ink), draw.XCenter, draw.YCenter)
@@ -113,10 +115,10 @@ func (h Heat) format(v float64, decimals int) string {
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}
 	text := strconv.FormatFloat(v, 'f', decimals, 64)
-	if text[0] == '1' { // as wide as the others
+	if strings.HasPrefix(text, "1.") { // as wide as the others
 		return text[:len(text)-1]
 	}
-	return strings.TrimPrefix(text, "0")
+	return strings.Replace(strings.TrimPrefix(text, "0"), "-0", "−", 1)
 }
 
 func (h Heat) keys() []key {

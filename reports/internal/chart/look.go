@@ -20,7 +20,8 @@ var palette = []color.NRGBA{
 	rgb(0x0072b2), rgb(0xcc79a7), rgb(0x882255), rgb(0x332288),
 }
 
-var dashes = [][]vg.Length{{1, 1.6}, nil, {4, 1.8}, nil, {5, 1.6, 1, 1.6}, nil, {2.4, 1.4}}
+// Of two looks of one colour, nine apart, one is solid and the other is not.
+var dashes = [][]vg.Length{{1, 1.6}, nil, {4, 1.8}, nil, {5, 1.6, 1, 1.6}, nil, {2.4, 1.4}, nil, {7, 2}, nil}
 
 // A marker is a regular polygon, a star if inner is set, or a circle if it has no corners.
 type marker struct {

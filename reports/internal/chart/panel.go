@@ -52,6 +52,9 @@ func placeable(axis plot.Axis, v float64) bool {
 	return finite(v) && (v > 0 || !log)
 }
 
+// mostRowsHeight keeps a panel of many rows on a page.
+const mostRowsHeight = 520
+
 func (p Panel) naturalHeight(width vg.Length) vg.Length {
 	if p.height > 0 {
 		return p.height
@@ -62,7 +65,7 @@ func (p Panel) naturalHeight(width vg.Length) vg.Length {
 			lines = max(lines, 1+strings.Count(wrap(name, tickStyle, mostNameWidth), "\n"))
 		}
 		step := max(11, vg.Length(lines)*canvas.LineHeight*tickStyle.Font.Size+2)
-		return max(vg.Length(rows)*step, min(48, vg.Length(rows)*24))
+		return min(mostRowsHeight, max(vg.Length(rows)*step, min(48, vg.Length(rows)*24)))
 	}
 	aspect := p.Aspect
 	if aspect == 0 {

@@ -61,8 +61,7 @@ func (c *Comparison) add(d *results.Dataset) {
 		a := slices.Index(c.Algorithms, s.Algorithm)
 		best[a], heldOut[a] = s.Score(), d.HeldOut(s.Algorithm).Mean
 	}
-	// One tuned winner among several algorithms gives the others nothing to be ranked by.
-	if tuned := len(results.Filter(heldOut, results.Defined)); tuned > 0 && tuned >= len(results.Filter(d.Leaders, func(s *results.Setting) bool { return !s.Baseline() })) {
+	if d.TunedByAlgorithm() {
 		c.Scores, c.Metrics = append(c.Scores, heldOut), append(c.Metrics, "heldout_f1")
 		return
 	}

@@ -19,7 +19,7 @@ func best(r request) []Figure {
 		Numbers: numbers(r.settingAxes(), "metric", "mean", "interval_low", "interval_high", "least", "most", "trials")}
 	intervals := false
 	for _, column := range columns {
-		panel := chart.Panel{X: scoreAxis(column, true), Y: chart.Axis{Names: results.Algorithms(leaders)}}
+		panel := chart.Panel{X: scoreAxis(column), Y: chart.Axis{Names: results.Algorithms(leaders)}}
 		for row, s := range leaders {
 			v := s.Summary(column)
 			point := chart.Point{X: v.Mean, Y: float64(row)}
@@ -38,16 +38,16 @@ func best(r request) []Figure {
 	f.Caption = r.caption(
 		fmt.Sprintf("%s on %s%s.", f.Title, r.focus.Name, results.If(r.focus.Metric != "", ", by "+results.Noun(r.focus.Metric))),
 		results.If(intervals, "Whiskers are 95 % bootstrap intervals over entities."),
-		results.If(repeats != "", "Where there are up to "+repeats+", small dots are the trials and the marker is their mean."),
+		results.If(repeats != "", "Small dots are single trials, over up to "+repeats+", and their marker is the mean."),
 		results.Held(leaders, r.focus.Axes), r.picked())
 	return []Figure{f}
 }
 
 func note(column string, x float64) string {
-	if scoreAxis(column, false).Score {
-		return results.Score(x)
+	if scoreAxis(column).Whole {
+		return results.Count(x)
 	}
-	return results.Count(x)
+	return results.Score(x)
 }
 
 // strip draws a setting's trials along a row, and a summary of them.
@@ -73,7 +73,7 @@ func spread(r request) (figures []Figure) {
 	for _, axis := range [][2]string{{results.SourceOrder, "source orders"}, {results.Seed, "seeds"}} {
 		f := Figure{axes: axis[:1], Title: fmt.Sprintf("Spread of %s over %s", results.Noun(r.metric()), axis[1]),
 			Numbers: numbers(r.settingAxes(), axis[0], r.metric(), "trials")}
-		panel := chart.Panel{X: scoreAxis(r.metric(), true)}
+		panel := chart.Panel{X: scoreAxis(r.metric())}
 		var drawn []*results.Setting
 		averaged := false
 		for _, s := range r.shown(r.focus.Ranked()) {
@@ -90,7 +90,7 @@ func spread(r request) (figures []Figure) {
 				means = append(means, v.Mean)
 				addRow(&f.Numbers, s, groups[i][0].Cell(axis[0]), cell(v.Mean), cell(float64(v.N)))
 			}
-			r.addSpread(&panel, s.Algorithm, s.Algorithm, r.looks[s.Algorithm], means)
+			r.addSpread(&panel, s.Algorithm, means)
 			drawn = append(drawn, s)
 		}
 		f.Chart.Panels = []chart.Panel{panel}
@@ -101,13 +101,14 @@ func spread(r request) (figures []Figure) {
 	return figures
 }
 
-func (r request) addSpread(panel *chart.Panel, label, series string, look chart.Look, values []float64) {
+func (r request) addSpread(panel *chart.Panel, series string, values []float64) {
+	look := r.looks[series]
 	row, all := float64(len(panel.Y.Names)), results.SummarizeOne(values)
 	dots := chart.Series{Name: series, Look: look, Small: true, Unlisted: true}
 	for i, v := range values {
 		dots.Points = append(dots.Points, chart.Point{X: v, Y: row + jitter(i)})
 	}
-	panel.Y.Names, panel.Notes = append(panel.Y.Names, label), append(panel.Notes, note(r.metric(), all.Mean))
+	panel.Y.Names, panel.Notes = append(panel.Y.Names, series), append(panel.Notes, note(r.metric(), all.Mean))
 	panel.Layers = append(panel.Layers, dots, chart.Series{Name: series, Look: look, Spread: chart.Across, Loose: true, Unlisted: true,
 		Points: []chart.Point{{X: all.Mean, Y: row, Low: all.Min, High: all.Max}}})
 }
@@ -124,7 +125,7 @@ func position(r request) []Figure {
 		if len(results.Split(s.Trials, func(t *results.Trial) string { return fmt.Sprintf("%q", t.Info().Order) })) < 2 {
 			continue
 		}
-		panel := chart.Panel{Title: s.Algorithm, X: chart.Axis{Label: "Position in the order"}, Y: scoreAxis(r.metric(), true)}
+		panel := chart.Panel{Title: s.Algorithm, X: chart.Axis{Label: "Position in the order"}, Y: scoreAxis(r.metric())}
 		sources := r.focus.Table.Sources
 		for i, source := range sources {
 			byPosition := make([][]float64, len(sources))

@@ -29,10 +29,8 @@ func datasets(r request) []Figure {
 		}
 		panel.Y.Names, cells = append(panel.Y.Names, algorithm), append(cells, row)
 	}
-	f.Chart.Panels = heatPanels("f1", []chart.Panel{panel}, cells)
-	layer := f.Chart.Panels[0].Layers[0].(chart.Heat)
-	layer.ByColumn = true
-	f.Chart.Panels[0].Layers[0] = layer
+	panel.Layers = []chart.Layer{chart.Heat{Name: "F1 less the dataset's best", Cells: cells, Low: -0.1, Clipped: true, ByColumn: true}}
+	f.Chart.Panels = []chart.Panel{panel}
 	f.Caption = results.Sentences(f.Title+", with each algorithm at its best setting there. Frames mark each dataset's highest value.", c.Basis())
 	return []Figure{f}
 }

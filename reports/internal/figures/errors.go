@@ -42,13 +42,13 @@ func causes(r request) []Figure {
 // corruptors shows which kinds of error cost recall.
 func corruptors(r request) []Figure {
 	f := Figure{Title: "Recall by corruptor", Numbers: numbers(r.study.Axes, "corruptor", "true_pairs", "recall")}
-	panel := chart.Panel{X: scoreAxis("recall", true)}
+	panel := chart.Panel{X: scoreAxis("recall")}
 	leaders := r.leading(func(s *results.Setting) bool { return len(r.facts.Of(s).Corruptors) > 0 })
 	for i, s := range leaders {
 		rows := r.facts.Of(s).Corruptors
 		if i == 0 {
 			for _, c := range rows {
-				panel.Y.Names, panel.Notes = append(panel.Y.Names, c.Name), append(panel.Notes, results.Count(c.Pairs))
+				panel.Y.Names, panel.Notes = append(panel.Y.Names, c.Name), append(panel.Notes, "n = "+results.Count(c.Pairs))
 			}
 		}
 		series := chart.Series{Name: s.Algorithm, Look: r.looks[s.Algorithm], Loose: true}
@@ -61,7 +61,7 @@ func corruptors(r request) []Figure {
 		panel.Layers = append(panel.Layers, series)
 	}
 	f.Chart.Panels = []chart.Panel{panel}
-	f.Caption = r.caption(f.Title+" on "+r.focus.Name+", among the true pairs in which the corruptor changed a record. Their number is at the right; a pair may count under several.",
+	f.Caption = r.caption(f.Title+" on "+r.focus.Name+", among the true pairs in which the corruptor changed a record. Their number is n; a pair may count under several.",
 		r.storedNote(leaders))
 	return []Figure{f}
 }

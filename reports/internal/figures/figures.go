@@ -37,7 +37,7 @@ type kind struct {
 	study  func(request) []Figure // or once
 }
 
-// kinds is in the order of the report. Its names are [runfolder.FigureKinds].
+// kinds is in the order of the report. [runfolder.FigureSpec] lists the same names.
 var kinds = []kind{
 	{name: "datasets", study: datasets},
 	{name: "ranks", study: ranks},
@@ -78,8 +78,8 @@ type request struct {
 // the study can show, and a warning for each request that it cannot meet.
 func Choose(study *results.Study, facts *evidence.Evidence) (figures []Figure, warnings []string) {
 	specs := study.Spec.Figures
-	for i := 0; len(study.Spec.Figures) == 0 && i < len(kinds); i++ {
-		specs = append(specs, runfolder.FigureSpec{Figure: kinds[i].name})
+	if len(specs) == 0 {
+		specs = everyKind(study)
 	}
 	looks, names := Looks(study), results.Names{}
 	for i, spec := range specs {
@@ -93,6 +93,18 @@ func Choose(study *results.Study, facts *evidence.Evidence) (figures []Figure, w
 		}
 	}
 	return figures, warnings
+}
+
+// everyKind asks for all kinds. A study that sweeps workers is about time, so time comes first.
+func everyKind(study *results.Study) (specs []runfolder.FigureSpec) {
+	first := 0
+	if len(study.Axis(results.Workers).Values) > 1 {
+		first = slices.IndexFunc(kinds, func(k kind) bool { return k.name == "runtime" })
+	}
+	for _, k := range slices.Concat(kinds[first:], kinds[:first]) {
+		specs = append(specs, runfolder.FigureSpec{Figure: k.name})
+	}
+	return specs
 }
 
 func (r request) make() (made []Figure) {

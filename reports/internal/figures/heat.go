@@ -57,24 +57,20 @@ func heatByPair(r request, x, y results.Axis) Figure {
 	along := results.Filter(r.family.Along(x.Name, y.Name), func(s results.Slice) bool {
 		return r.shows(s.Anchor.Algorithm) && s.Anchor.Cell(x.Name) != "" && s.Anchor.Cell(y.Name) != ""
 	})
-	cut := len(along) > mostPanels && len(r.spec.Algorithms) == 0
-	if cut {
-		slices.SortStableFunc(along, func(a, b results.Slice) int { return results.ByScore(a.Anchor, b.Anchor) })
-		along = along[:mostPanels]
-	}
 	s := sweep{ruler: ruler{x}, slices: along}
+	cut := s.keepBest(r, mostPanels)
 	f := s.figure(r, r.metric())
-	f.axes, f.wide = []string{x.Name, y.Name}, len(along) > 1 || len(x.Values) > 11
+	f.axes, f.wide = []string{x.Name, y.Name}, len(s.slices) > 1 || len(x.Values) > 11
 	f.Title = fmt.Sprintf("%s by %s and %s", results.Label(r.metric()), x.Name, y.Name)
-	f.Caption = r.caption(f.Title+r.on(x.Name, y.Name)+results.If(cut, fmt.Sprintf(", for the %d best algorithms", mostPanels))+".",
-		results.Held(s.anchors(), results.Without(r.family.Axes(), x.Name, y.Name)), r.heatNote(s.settings()))
+	f.Caption = r.caption(f.Title+r.on(x.Name, y.Name)+cut+".",
+		r.held(s.anchors(), x.Name, y.Name), r.heatNote(s.settings()))
 	rows := slices.Clone(y.Values)
 	if y.Numeric {
 		slices.Reverse(rows)
 	}
 	var panels []chart.Panel
 	var grids [][][]float64
-	for _, slice := range along {
+	for _, slice := range s.slices {
 		grid := blankGrid(len(rows), len(x.Values))
 		for _, setting := range slice.Settings {
 			row, column := slices.Index(rows, setting.Cell(y.Name)), slices.Index(x.Values, setting.Cell(x.Name))
@@ -87,6 +83,9 @@ func heatByPair(r request, x, y results.Axis) Figure {
 			Title: slice.Anchor.Algorithm, X: chart.Axis{Label: x.Name, Names: x.Values}, Y: chart.Axis{Label: y.Name, Names: rows},
 		})
 	}
+	for i := 0; len(rows) > 20 && i < len(panels); i++ {
+		panels[i].Aspect = 0.9
+	}
 	f.Chart = chart.Figure{Panels: heatPanels(r.metric(), panels, grids...), ShareY: true}
 	if len(x.Values) > 7 {
 		f.Chart.PanelWidth = 230
@@ -96,7 +95,7 @@ func heatByPair(r request, x, y results.Axis) Figure {
 
 func (r request) heatNote(settings []*results.Setting) string {
 	repeats := results.Repeats(settings)
-	return results.Sentences(results.If(repeats != "", "Cells are means over up to "+repeats+"."), "The frame marks the highest value.", r.picked())
+	return results.Sentences(results.If(repeats != "", "Cells are means over up to "+repeats+"."), "A frame marks the highest value.", r.picked())
 }
 
 func blankGrid(rows, columns int) [][]float64 {
@@ -112,7 +111,7 @@ func blankGrid(rows, columns int) [][]float64 {
 func heatPanels(column string, panels []chart.Panel, grids ...[][]float64) []chart.Panel {
 	values := results.Filter(slices.Concat(slices.Concat(grids...)...), results.Defined)
 	slices.Sort(values)
-	scale := chart.Heat{Name: results.Label(column), Counts: !scoreAxis(column, false).Score}
+	scale := chart.Heat{Name: results.Label(column), Counts: scoreAxis(column).Whole}
 	if n := len(values); n > 0 {
 		scale.Low, scale.High = values[n/5], values[n-1]
 		if scale.Low == scale.High {

@@ -3,6 +3,7 @@ package figures
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/erlab-go/erlab/metrics"
 	"github.com/erlab-go/erlab/reports/internal/chart"
@@ -13,7 +14,7 @@ import (
 // Add only at the end, or figures made before and after will not match.
 var builtIn = []string{
 	"links", "components", "greedy", "center", "split-merge", "clip", "merge-center", "max-both", "star-1",
-	"star-2", "pivot", "split", "vote", "correlation", "incremental", "holistic", "hierarchical", "eq-repair",
+	"star-2", "incremental", "split", "vote", "correlation", "pivot", "holistic", "hierarchical", "eq-repair",
 }
 
 // Looks gives each of a study's algorithms its look. Variants and contenders
@@ -37,12 +38,14 @@ func Looks(study *results.Study) map[string]chart.Look {
 
 // otherLook is for a series that is no algorithm. It pairs colours and markers
 // as no built-in algorithm does.
-func otherLook(i int) chart.Look { return chart.Look(41 + i) }
+func otherLook(i int) chart.Look { return chart.Look(101 + i) }
 
 // scoreAxis is the axis of a result column.
-func scoreAxis(column string, labelled bool) chart.Axis {
-	isScore := column == "heldout_f1" || slices.ContainsFunc(metrics.Columns(), func(c metrics.Column) bool { return c.Name == column && !c.Count })
-	return chart.Axis{Label: results.If(labelled, results.Label(column)), Score: isScore}
+func scoreAxis(column string) chart.Axis {
+	isScore := strings.HasSuffix(column, "_f1") || slices.ContainsFunc(metrics.Columns(), func(c metrics.Column) bool { return c.Name == column && !c.Count })
+	isCount := slices.Contains([]string{"records", "candidates", "links", "clusters"}, column) ||
+		slices.ContainsFunc(metrics.Columns(), func(c metrics.Column) bool { return c.Name == column && c.Count })
+	return chart.Axis{Label: results.Label(column), Score: isScore, Whole: isCount}
 }
 
 // A ruler places the values of a study's axis on a chart's.

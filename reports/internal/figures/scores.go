@@ -31,7 +31,7 @@ func (r request) sweep(axis results.Axis) sweep {
 	s.slices = results.Filter(s.slices, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })
 	anchors := s.anchors()
 	if !overData {
-		s.terms = results.Held(anchors, results.Without(r.family.Axes(), axis.Name))
+		s.terms = r.held(anchors, axis.Name)
 		return s
 	}
 	var fixed, tuned = results.Without(r.family.DataAxes, axis.Name), []string{}
@@ -54,6 +54,17 @@ func (s sweep) anchors() (anchors []*results.Setting) {
 		anchors = append(anchors, slice.Anchor)
 	}
 	return anchors
+}
+
+// keepBest drops all but the best algorithms, unless they were asked for by
+// name, and returns the words that say so.
+func (s *sweep) keepBest(r request, most int) string {
+	if len(s.slices) <= most || len(r.spec.Algorithms) > 0 {
+		return ""
+	}
+	slices.SortStableFunc(s.slices, func(a, b results.Slice) int { return results.ByScore(a.Anchor, b.Anchor) })
+	s.slices = s.slices[:most]
+	return fmt.Sprintf(", for the %d best algorithms", most)
 }
 
 func (s sweep) settings() (all []*results.Setting) {
@@ -147,6 +158,14 @@ func (r request) on(axes ...string) string {
 	return " on " + r.focus.Name
 }
 
+// held says where the other axes are held, but for those that [request.on] has named.
+func (r request) held(anchors []*results.Setting, free ...string) string {
+	if r.on(free...) != "" {
+		return results.Held(anchors, results.Without(r.focus.Axes, free...))
+	}
+	return results.Held(anchors, results.Without(r.family.Axes(), free...))
+}
+
 func scores(r request) (figures []Figure) {
 	columns := r.panelMetrics()
 	if len(columns) == 0 {
@@ -163,7 +182,7 @@ func scores(r request) (figures []Figure) {
 		f.Title = fmt.Sprintf("%s by %s", results.List(names), axis.Name)
 		f.Caption = r.caption(f.Title+r.on(axis.Name)+".", s.terms, s.meanNote())
 		for _, column := range columns {
-			panel := chart.Panel{X: s.axis(), Y: scoreAxis(column, true), Aspect: 0.85}
+			panel := chart.Panel{X: s.axis(), Y: scoreAxis(column), Aspect: 0.85}
 			for i := range s.slices {
 				panel.Layers = append(panel.Layers, s.series(r, i, column))
 			}
@@ -184,9 +203,10 @@ func eachAlgorithm(r request) []Figure {
 	if len(s.slices) < crowd && len(r.study.Spec.Figures) == 0 {
 		return nil
 	}
+	cut := s.keepBest(r, 25)
 	f := s.figure(r, r.metric())
 	f.Title = fmt.Sprintf("%s of each algorithm by %s", results.Label(r.metric()), s.Name)
-	f.Caption = r.caption(f.Title+r.on(s.Name)+", with the other algorithms in grey.", s.terms, s.meanNote())
+	f.Caption = r.caption(f.Title+r.on(s.Name)+cut+", with the others in grey.", s.terms, s.meanNote())
 	f.Chart = chart.Figure{PanelWidth: 98, ShareX: true, ShareY: true}
 	var others []chart.Layer
 	for _, slice := range s.slices {
@@ -196,7 +216,7 @@ func eachAlgorithm(r request) []Figure {
 		own := s.series(r, i, r.metric())
 		own.Unlisted = true
 		f.Chart.Panels = append(f.Chart.Panels, chart.Panel{
-			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric(), true), Aspect: 0.8, Layers: append(slices.Clone(others), own),
+			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric()), Aspect: 0.8, Layers: append(slices.Clone(others), own),
 		})
 	}
 	return []Figure{f}
@@ -221,7 +241,7 @@ func precisionRecall(r request) []Figure {
 	}
 	f := s.figure(r, "precision", "recall", "f1")
 	f.axes, f.wide, f.Title = nil, false, "Precision against recall"
-	panel := chart.Panel{X: scoreAxis("recall", true), Y: scoreAxis("precision", true), Aspect: 0.9, Layers: []chart.Layer{chart.EqualF1{}}}
+	panel := chart.Panel{X: scoreAxis("recall"), Y: scoreAxis("precision"), Aspect: 0.9, Layers: []chart.Layer{chart.EqualF1{}}}
 	for _, slice := range s.slices {
 		series := chart.Series{Name: slice.Anchor.Algorithm, Look: r.looks[slice.Anchor.Algorithm], Loose: !axis.Numeric}
 		settings := slice.Settings

@@ -29,7 +29,7 @@ func blocking(r request) []Figure {
 		})
 	})
 	f := Figure{Title: "Blocking recall against comparisons", Numbers: numbers(axes, "candidates", "blocking_recall")}
-	series := chart.Series{Look: otherLook(4), Loose: true, Unlisted: true}
+	series := chart.Series{Look: otherLook(3), Loose: true, Unlisted: true}
 	var labels chart.Labels
 	for _, group := range groups {
 		distinct := results.Split(group, func(s *results.Setting) string { return results.Key(s, axes) })
@@ -45,7 +45,7 @@ func blocking(r request) []Figure {
 		}
 	}
 	f.Chart.Panels = []chart.Panel{{
-		X: chart.Axis{Label: "Comparisons (candidate pairs)", Log: true}, Y: scoreAxis("blocking_recall", true),
+		X: chart.Axis{Label: "Comparisons (candidate pairs)", Log: true}, Y: scoreAxis("blocking_recall"),
 		Layers: []chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(front(series.Points))}, series, labels},
 	}}
 	repeats := results.Repeats(settings)
@@ -105,7 +105,7 @@ func qualityTime(r request) []Figure {
 		addRow(&f.Numbers, s, cell(all[i].Y), cell(all[i].X), cmp.Or(results.If(slices.Contains(pareto, all[i]), "1"), "0"))
 	}
 	f.Chart.Panels = []chart.Panel{{
-		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric(), true), Aspect: 0.9,
+		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric()), Aspect: 0.9,
 		Layers: append([]chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(pareto)}}, layers...),
 	}}
 	best := pareto[len(pareto)-1].Y

@@ -38,9 +38,8 @@ func (r request) fleetSweep() (s fleetSweep) {
 	}
 	slices.SortStableFunc(s.trials, func(a, b *results.Trial) int { return cmp.Compare(a.Value(results.Workers), b.Value(results.Workers)) })
 	s.workers = slices.Compact(results.Values(s.trials, results.Workers))
-	held := results.Without(r.family.Axes(), free...)
 	s.others = results.Filter(r.family.Axes(), func(a results.Axis) bool { return slices.Contains(free, a.Name) })
-	s.terms = results.Sentences(results.Held(along.anchors(), held),
+	s.terms = results.Sentences(r.held(along.anchors(), free...),
 		results.If(results.Repeats(along.settings()) != "", "Only the first seed and source order are shown."), results.HostNote(s.trials))
 	return s
 }
@@ -57,6 +56,9 @@ func overWorkers(r request, title, column, explanation string, y chart.Axis, ide
 		if ideal != nil { // a ratio to the smallest fleet's median, so the interval of the time turns over
 			ratio := summary.Value(column)
 			p.Y, p.Low, p.High = ratio, ratio*p.Y/p.High, ratio*p.Y/p.Low
+			if p.X == s.workers[0] {
+				p.Low, p.High = ratio, ratio
+			}
 		}
 		addRow(&f.Numbers, t, cell(p.Y), cell(p.Low), cell(p.High), summary.Cell("oversubscribed"))
 		return p

@@ -113,7 +113,7 @@ func (r Report) findingsOn(family *results.Family) datasetFindings {
 	f := datasetFindings{Heading: results.If(len(r.Study.Datasets) > 1, describeData(d)), Lead: lead(d)}
 	if d.Best != nil {
 		f.Stats = r.stats(d.Best)
-		f.Sentences = append(r.rivals(d), gain(d), losses(d.Best), luck(d.Best), edge(d))
+		f.Sentences = append(r.rivals(d), losses(d.Best), luck(d.Best), edge(d), gain(d))
 	}
 	f.Sentences = results.Filter(append(f.Sentences, fleet(family)), func(s string) bool { return s != "" })
 	return f
@@ -139,7 +139,7 @@ func (r Report) stats(best *results.Setting) (stats []stat) {
 	stats = append(stats, stat{"Clusters", results.Count(best.Mean("clusters")), "of " + results.Count(best.Mean("records")) + " records"})
 	// Tuning picks one row for each seed, or with `by` one for each group: a mean over groups would be no one's score.
 	heldOut, detail := d.HeldOut(""), "of the tuned settings"
-	if heldOut.N > max(1, len(results.Within(r.Study.Axis(results.Seed), d.Trials).Values)) {
+	if heldOut.N > d.Seeds() {
 		heldOut, detail = d.HeldOut(best.Algorithm), "of "+best.Algorithm+", tuned"
 	}
 	if heldOut.N > 0 {

@@ -51,6 +51,8 @@ type Report struct {
 type Figure struct {
 	figures.Figure
 	Drawing, Narrow *canvas.Canvas
+	// Alone says that a half-width figure has no other to stand beside.
+	Alone bool
 }
 
 // SVG returns the drawing as an element.
@@ -80,7 +82,7 @@ type section struct {
 func (r Report) HTML(files []string) ([]byte, error) {
 	v := view{
 		Title: r.title(), Summary: r.summary(), Files: strings.Join(files, " "), Script: template.JS(script),
-		Findings: r.findings(), Sections: r.sections(), Trials: newTrialTable(r.Study), Failures: failures(r.Study), Runs: r.Study.Runs,
+		Findings: r.findings(), Sections: r.sections(), Trials: newTrialTable(r.Study), Failures: r.failures(), Runs: r.Study.Runs,
 	}
 	var drawings []*canvas.Canvas
 	for _, f := range r.Figures {
@@ -133,6 +135,17 @@ func (r Report) sections() (sections []section) {
 		if family != nil {
 			s.Name = results.If(len(r.Study.Datasets) > 1, family.Focus.Name)
 		}
+		odd := -1
+		for i, f := range s.Figures {
+			if f.Narrow == nil && odd < 0 {
+				odd = i
+			} else if f.Narrow == nil {
+				odd = -1
+			}
+		}
+		if odd >= 0 {
+			s.Figures[odd].Alone = true
+		}
 		if len(s.Figures)+len(s.Tables) > 0 {
 			sections = append(sections, s)
 		}
@@ -143,6 +156,10 @@ func (r Report) sections() (sections []section) {
 func (r Report) remarks() (warnings, notes []string) {
 	for _, run := range r.Study.Runs {
 		prefix := results.If(len(r.Study.Runs) > 1, run.Manifest.Name+": ")
+		if r.withholds(run) {
+			notes = append(notes, prefix+"The run's warnings, notes and errors are left out, since they may name records.")
+			continue
+		}
 		for _, warning := range run.Manifest.Warnings {
 			warnings = append(warnings, prefix+warning)
 		}
@@ -158,6 +175,11 @@ func (r Report) remarks() (warnings, notes []string) {
 	return append(warnings, r.Warnings...), append(notes, r.Evidence.Notes...)
 }
 
+// withholds reports whether the report is to show no record, of a run whose messages may.
+func (r Report) withholds(run *runfolder.Run) bool {
+	return !r.Study.Spec.KeepsRecords() && run.Manifest.Report.KeepsRecords()
+}
+
 // A failure is the trials that ended in one error.
 type failure struct {
 	Trials int
@@ -165,10 +187,11 @@ type failure struct {
 	Error  string
 }
 
-func failures(study *results.Study) (all []failure) {
+func (r Report) failures() (all []failure) {
 	const most = 50
-	for _, group := range results.Split(results.Filter(study.Trials, (*results.Trial).Failed), func(t *results.Trial) string { return t.Info().Error }) {
-		all = append(all, failure{len(group), results.Describe(group[0], study.Axes), group[0].Info().Error})
+	failed := results.Filter(r.Study.Trials, func(t *results.Trial) bool { return t.Failed() && !r.withholds(t.Run) })
+	for _, group := range results.Split(failed, func(t *results.Trial) string { return t.Info().Error }) {
+		all = append(all, failure{len(group), results.Describe(group[0], r.Study.Axes), group[0].Info().Error})
 	}
 	return all[:min(most, len(all))]
 }

@@ -178,6 +178,17 @@ func (d *Dataset) HeldOut(algorithm string) Summary {
 	}), "heldout_f1"))
 }
 
+// Seeds counts the dataset's seeds.
+func (d *Dataset) Seeds() int { return max(1, len(Within(d.study.Axis(Seed), d.Trials).Values)) }
+
+// TunedByAlgorithm reports whether tuning scored every algorithm on every
+// seed. Else it picked winners only, and the others have nothing to be ranked by.
+func (d *Dataset) TunedByAlgorithm() bool {
+	return d.Has("heldout_f1") && !slices.ContainsFunc(d.Leaders, func(s *Setting) bool {
+		return !s.Baseline() && d.HeldOut(s.Algorithm).N < d.Seeds()
+	})
+}
+
 // Picked reports whether a best F1 was chosen among several settings, and so
 // on the very labels that score it.
 func (d *Dataset) Picked() bool {

@@ -159,5 +159,5 @@ func HostNote(trials []*Trial) string {
 	}
 	crowded := slices.ContainsFunc(trials, (*Trial).Oversubscribed)
 	return Sentences(append(slices.Compact(notes),
-		If(crowded, "At marked points the workers' quotas exceed the cores, so they show the host's limit and not the method's."))...)
+		If(crowded, "A ring or an asterisk marks workers whose quotas exceed the cores: there the host sets the limit, not the method."))...)
 }

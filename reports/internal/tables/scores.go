@@ -25,7 +25,7 @@ func best(d *results.Dataset) Table {
 		scores = []string{"estimated_f1", "eq"}
 	}
 	scores = results.Filter(scores, d.Has)
-	axes, tuned := slices.Concat(algorithmAxis, d.Axes), d.Has("heldout_f1")
+	axes, tuned := slices.Concat(algorithmAxis, d.Axes), d.TunedByAlgorithm()
 	t.addAxes(axes)
 	t.addColumns(true, "Clusters")
 	for _, column := range scores {

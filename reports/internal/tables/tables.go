@@ -43,7 +43,8 @@ func Choose(study *results.Study, facts *evidence.Evidence) (tables []Table) {
 		if family != nil && family.Focus.LinksFromTruth() {
 			t.Caption = results.Sentences(t.Caption, results.MadeFromTruth)
 		}
-		t.Family, tables = family, append(tables, t)
+		t.Family = family
+		tables = append(tables, t)
 	}
 	add(datasets(facts.Comparison), nil)
 	for _, family := range facts.Families {
