@@ -107,7 +107,7 @@ func TestHierarchicalEqualsItsDefinition(t *testing.T) {
 				}
 			}
 			mean := float64(sum) / float64(len(a)*len(b))
-			return mean, mean >= float64(in.Threshold) && component[a[0]] == component[b[0]] && !(in.Table.DuplicateFree && shareSource(in.Table, a, b))
+			return mean, mean >= float64(in.Threshold) && component[a[0]] == component[b[0]] && (!in.Table.DuplicateFree || !shareSource(in.Table, a, b))
 		})
 		if got := show(in.Table, run(t, "hierarchical", in, "").Clustering); got != show(in.Table, want) {
 			t.Errorf("seed %d:\n%s\nwant\n%s", seed, got, show(in.Table, want))

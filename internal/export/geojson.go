@@ -46,11 +46,11 @@ func writeGeoJSON(w io.Writer, table *records.Table, s sheet, coordinates []stri
 	}
 	latitude, longitude := table.Column(coordinates[0]), table.Column(coordinates[1])
 	out := bufio.NewWriter(w)
-	out.WriteString(`{"type":"FeatureCollection","features":[`)
+	_, _ = out.WriteString(`{"type":"FeatureCollection","features":[`)
 	features, unplaced := 0, 0
 	for row := range s.rows {
 		if features++; features > 1 {
-			out.WriteByte(',')
+			_ = out.WriteByte(',')
 		}
 		shape := geometry(row.at, latitude, longitude)
 		if shape == "null" {
@@ -58,7 +58,7 @@ func writeGeoJSON(w io.Writer, table *records.Table, s sheet, coordinates []stri
 		}
 		fmt.Fprintf(out, "\n"+`{"type":"Feature","geometry":%s,"properties":{%s}}`, shape, properties(s.columns, row.cells))
 	}
-	out.WriteString("\n]}\n")
+	_, _ = out.WriteString("\n]}\n")
 	if unplaced > 0 {
 		return []string{fmt.Sprintf("%d of %d features have no geometry: their coordinates are missing or out of range", unplaced, features)}, out.Flush()
 	}
