@@ -18,8 +18,7 @@ func (s *Scorer) Sizes(clustering records.Clustering) []SizeCount {
 	for i := range clustering.Len() {
 		size := len(clustering.Cluster(i))
 		if s.entity != nil {
-			_, labelled, _ := s.entityOf(clustering.Cluster(i))
-			size = int(labelled)
+			size = int(contentOf(s.entitiesOf(nil, clustering.Cluster(i))).labelled)
 		}
 		clusters[size]++
 	}

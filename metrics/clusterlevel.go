@@ -33,16 +33,15 @@ func (s *Scorer) counts(size int32) bool { return int(size) >= max(1, s.options.
 // labelled record. An entity is found only once, so a copy of a correct
 // cluster is a wrong one.
 func (t *trial) judgeClusters(visit func(entity int32, exact bool)) {
-	for i := range t.cover.Len() {
-		entity, labelled, pure := t.entityOf(t.cover.Cluster(i))
-		if !t.counts(labelled) {
+	for _, c := range t.contents {
+		if !t.counts(c.labelled) {
 			continue
 		}
-		exact := pure && labelled == t.entitySize[entity] && t.perEntity[entity] == 0
+		exact := c.pure && c.labelled == t.entitySize[c.entity] && t.perEntity[c.entity] == 0
 		if exact {
-			t.perEntity[entity] = 1
+			t.perEntity[c.entity] = 1
 		}
-		visit(entity, exact)
+		visit(c.entity, exact)
 	}
 	clear(t.perEntity)
 	for r, first := range t.cover.First() {
@@ -50,22 +49,4 @@ func (t *trial) judgeClusters(visit func(entity int32, exact bool)) {
 			visit(t.entity[r], t.entitySize[t.entity[r]] == 1)
 		}
 	}
-}
-
-// entityOf returns the entity of the first labelled member, how many members
-// are labelled, and whether they are all of that entity.
-func (s *Scorer) entityOf(members []int32) (entity, labelled int32, pure bool) {
-	pure = true
-	for _, r := range members {
-		e := s.entity[r]
-		if e < 0 {
-			continue
-		}
-		if labelled == 0 {
-			entity = e
-		}
-		labelled++
-		pure = pure && e == entity
-	}
-	return entity, labelled, pure
 }

@@ -102,12 +102,8 @@ func (t *trial) rate() *ratingSummary {
 		if r.Bounded {
 			sum.bounded++
 		}
-		if !judge {
-			return
-		}
-		_, labelled, pure := t.entityOf(t.cover.Cluster(cluster))
-		if int(labelled) == r.Records {
-			sum.judged[two].Add(r.Verdict, pure)
+		if judge && int(t.contents[cluster].labelled) == r.Records {
+			sum.judged[two].Add(r.Verdict, t.contents[cluster].pure)
 		}
 	})
 	return sum

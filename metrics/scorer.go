@@ -91,9 +91,13 @@ func (s *Scorer) Score(t Trial) Scores {
 type trial struct {
 	*Scorer
 	Trial
-	cover   graph.Cover
-	tallies []tally
-	rater   graph.Rater
+	cover graph.Cover
+	// entities is the entity of each member of the cover, and contents sums
+	// them up by cluster.
+	entities []int32
+	contents []content
+	tallies  []tally
+	rater    graph.Rater
 	// perEntity is all zeros between uses.
 	perEntity []int32
 	seen      []int32

@@ -48,19 +48,65 @@ func (t *trial) tallyLinks() {
 	}
 }
 
-func (t *trial) tallyClusters() {
-	c := &t.cover
-	var kept []int32
-	for i := range c.Len() {
-		members := c.Cluster(i)
-		if len(members) < 2 {
+// A content sums up the labelled records of a cluster.
+type content struct {
+	// entity is that of the first one, and pure says that it is everyone's.
+	entity, labelled int32
+	pure             bool
+}
+
+func contentOf(entities []int32) content {
+	c := content{pure: true}
+	for _, e := range entities {
+		if e < 0 {
 			continue
 		}
-		t.countPartners(members, func(r, found, correct int32) { t.tallies[r] = tally{found, correct, found, correct} })
+		if c.labelled == 0 {
+			c.entity = e
+		}
+		c.labelled++
+		c.pure = c.pure && e == c.entity
 	}
-	if len(c.Shared()) == 0 {
-		return
+	return c
+}
+
+// entitiesOf looks up records' entities. In a loop of its own, without branches,
+// the processor waits for many cache misses at once.
+func (s *Scorer) entitiesOf(into, members []int32) []int32 {
+	into = slices.Grow(into[:0], len(members))[:len(members)]
+	for i, r := range members {
+		into[i] = s.entity[r]
 	}
+	return into
+}
+
+func (t *trial) tallyClusters() {
+	c := &t.cover
+	t.entities, t.contents = t.entitiesOf(t.entities, c.Members), t.contents[:0]
+	for i := range c.Len() {
+		members, entities := c.Members[c.Starts[i]:c.Starts[i+1]], t.entities[c.Starts[i]:c.Starts[i+1]]
+		content := contentOf(entities)
+		t.contents = append(t.contents, content)
+		switch others := content.labelled - 1; {
+		case others < 1:
+		case content.pure && int(content.labelled) == len(members):
+			for _, r := range members {
+				t.tallies[r] = tally{others, others, others, others}
+			}
+		default:
+			t.countPartners(members, func(r, found, correct int32) { t.tallies[r] = tally{found, correct, found, correct} })
+		}
+	}
+	if len(c.Shared()) > 0 {
+		t.tallyFirstClusters()
+		t.tallyShared()
+	}
+}
+
+// tallyFirstClusters counts again, with each shared record in one cluster only.
+func (t *trial) tallyFirstClusters() {
+	c := &t.cover
+	var kept []int32
 	touched := make([]bool, c.Len())
 	for _, r := range c.Shared() {
 		for _, i := range c.ClustersOf(r) {
@@ -81,7 +127,6 @@ func (t *trial) tallyClusters() {
 			t.tallies[r].foundFirst, t.tallies[r].correctFirst = found, correct
 		})
 	}
-	t.tallyShared()
 }
 
 // countPartners visits each labelled member with the number of other labelled

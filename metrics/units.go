@@ -73,7 +73,7 @@ func (t *trial) appendJoins(joins []records.Link) []records.Link {
 		}
 	default:
 		for i := range t.cover.Len() {
-			first, _, _ := t.entityOf(t.cover.Cluster(i))
+			first := t.contents[i].entity
 			for _, r := range t.cover.Cluster(i) {
 				if e := t.entity[r]; e >= 0 && e != first {
 					joins = append(joins, records.Link{A: first, B: e})

@@ -46,7 +46,7 @@ func (s *Scorer) Worst(t Trial, most int) []Fault {
 	if s.entity == nil {
 		return faults[:min(max(most, 0), len(faults))]
 	}
-	return s.pickFaults(faults, most)
+	return view.pickFaults(faults, most)
 }
 
 func (t *trial) countErrors(fault *Fault) {
@@ -61,24 +61,24 @@ func (t *trial) countErrors(fault *Fault) {
 	fault.FalsePairs /= 2
 }
 
-func (s *Scorer) pickFaults(faults []Fault, most int) (picked []Fault) {
+func (t *trial) pickFaults(faults []Fault, most int) (picked []Fault) {
 	// listedIn has, for each entity, the picked faults that hold some of it.
-	listedIn := make([][]int, len(s.entitySize))
+	listedIn := make([][]int, len(t.entitySize))
 	for _, fault := range faults {
 		if len(picked) >= most {
 			break
 		}
-		if first, _, pure := s.entityOf(fault.Members); pure && listedIn[first] != nil {
+		if c := t.contents[fault.Cluster]; c.pure && listedIn[c.entity] != nil {
 			continue
 		}
 		for _, r := range fault.Members {
-			if e := s.entity[r]; e >= 0 && !slices.Contains(listedIn[e], len(picked)) {
+			if e := t.entity[r]; e >= 0 && !slices.Contains(listedIn[e], len(picked)) {
 				listedIn[e] = append(listedIn[e], len(picked))
 			}
 		}
 		picked = append(picked, fault)
 	}
-	for r, e := range s.entity {
+	for r, e := range t.entity {
 		if e < 0 {
 			continue
 		}

@@ -91,18 +91,24 @@ func (r *Rater) linksOf(cluster int) []records.Link {
 
 func (r *Rater) sum(cover *Cover, links []records.Link, threshold records.Similarity) {
 	r.sums, r.inside = zeroed(r.sums, cover.Len()), r.inside[:0]
-	first, overlap := cover.first, len(cover.shared) > 0
-	for i, link := range links {
-		if overlap && cover.slot[link.A]|cover.slot[link.B] != 0 {
-			r.sumShared(cover, int32(i), link, threshold)
-			continue
+	overlap := len(cover.shared) > 0
+	// Looking up a run of links first lets their cache misses overlap.
+	var ends [256][2]int32
+	for start := 0; start < len(links); start += len(ends) {
+		run := links[start:min(len(links), start+len(ends))]
+		for i, link := range run {
+			ends[i] = [2]int32{cover.first[link.A], cover.first[link.B]}
 		}
-		a, b := first[link.A], first[link.B]
-		if a != b {
-			r.rivals(a, link.Sim)
-			r.rivals(b, link.Sim)
-		} else if a >= 0 && link.Sim >= threshold {
-			r.add(a, int32(i), link.Sim)
+		for i, link := range run {
+			switch a, b := ends[i][0], ends[i][1]; {
+			case overlap && cover.slot[link.A]|cover.slot[link.B] != 0:
+				r.sumShared(cover, int32(start+i), link, threshold)
+			case a != b:
+				r.rivals(a, link.Sim)
+				r.rivals(b, link.Sim)
+			case a >= 0 && link.Sim >= threshold:
+				r.add(a, int32(start+i), link.Sim)
+			}
 		}
 	}
 }
@@ -165,6 +171,13 @@ func (r *Rater) group(cover *Cover, links []records.Link) {
 // renumber names the ends of links by their places among members. local is
 // scratch memory with room for every record.
 func renumber(links []records.Link, members, local []int32) {
+	if len(members) <= 12 {
+		// Searching so few costs less than the cache misses in local.
+		for i := range links {
+			links[i].A, links[i].B = int32(slices.Index(members, links[i].A)), int32(slices.Index(members, links[i].B))
+		}
+		return
+	}
 	for i, record := range members {
 		local[record] = int32(i)
 	}
