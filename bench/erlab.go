@@ -11,6 +11,7 @@ import (
 	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/hugepages"
 )
 
 // personColumns are compared with equal weights, and personThreshold makes a link.
@@ -50,6 +51,7 @@ func linkWithErlab(t task) (r result, err error) {
 		}
 	}
 	ctx, start := context.Background(), time.Now()
+	hugepages.Request() // As erlab run does.
 	data, spec, threshold := t.work()
 	dataset, err := datasets.Load(ctx, data)
 	if err != nil {

@@ -14,18 +14,31 @@ type collector struct {
 	// key and scratch are buffers for the method to use.
 	key, scratch []byte
 
-	names  records.Interner
-	blocks []int32
-	starts []int32
-	most   int32
+	names records.Interner
+	// waiting holds the keys that follow those in blocks, in the memory of arena.
+	// Looked up together, their misses of the processor's cache overlap.
+	waiting []string
+	arena   []byte
+	blocks  []int32
+	starts  []int32
+	most    int32
 }
 
 // add gives the current value a key, unless that is empty. It keeps the key's
 // memory as the buffer for the next one.
 func (c *collector) add(key []byte) {
 	if c.key = key[:0]; len(key) > 0 {
-		c.blocks = append(c.blocks, c.names.Code(borrow(key)))
+		c.arena = append(c.arena, key...)
+		c.waiting = append(c.waiting, borrow(c.arena[len(c.arena)-len(key):]))
 	}
+	if len(c.waiting) == 256 {
+		c.flush()
+	}
+}
+
+func (c *collector) flush() {
+	c.blocks = c.names.AppendCodes(c.blocks, c.waiting, 1)
+	c.waiting, c.arena = c.waiting[:0], c.arena[:0]
 }
 
 // join returns the cells' joined text, which is good until the next call.
@@ -46,9 +59,10 @@ func collect(row text.Row, keys func(c *collector, cells []string)) *Keys {
 		for i := first; i < end; i++ {
 			row.Cells(cells, i)
 			keys(c, cells)
-			c.most = max(c.most, int32(len(c.blocks))-c.starts[i-first])
-			c.starts = append(c.starts, int32(len(c.blocks)))
+			added := int32(len(c.blocks) + len(c.waiting))
+			c.most, c.starts = max(c.most, added-c.starts[i-first]), append(c.starts, added)
 		}
+		c.flush()
 		return c
 	})
 	return merge(parts, n).spread(codes)
@@ -64,29 +78,38 @@ func merge(parts []*collector, n int) *Keys {
 		keys.Starts = make([]int32, 1, n+1)
 	}
 	all := &parts[0].names
-	for p, part := range parts {
-		own := part.names.Texts()
-		numbers := make([]int32, own.Len())
-		for code := range int32(own.Len()) {
-			if numbers[code] = code - 1; p > 0 {
-				numbers[code] = all.Code(own.At(code)) - 1
-			}
-		}
+	for _, part := range parts {
+		codes := internAll(all, part.names.Texts())
 		for i, end := range part.starts[1:] {
-			keys.push(part.blocks[part.starts[i]:end], numbers)
+			keys.push(part.blocks[part.starts[i]:end], codes)
 		}
 	}
-	names := all.Texts()
-	keys.Count, keys.Name = names.Len()-1, func(block int32) string { return names.At(block + 1) }
-	return keys
+	return keys.named(all.Texts())
 }
 
-// push adds a record whose blocks are numbers[code] for each of the codes.
-func (k *Keys) push(codes, numbers []int32) {
+// internAll returns the code of each text.
+func internAll(names *records.Interner, texts records.Texts) []int32 {
+	codes, batch := make([]int32, 0, texts.Len()), make([]string, 0, 256)
+	for i := range int32(texts.Len()) {
+		if batch = append(batch, texts.At(i)); len(batch) == cap(batch) || int(i) == texts.Len()-1 {
+			codes, batch = names.AppendCodes(codes, batch, 1), batch[:0]
+		}
+	}
+	return codes
+}
+
+// named says that the blocks are an interner's texts, but for the empty one.
+func (k *Keys) named(names records.Texts) *Keys {
+	k.Count, k.Name = names.Len()-1, func(block int32) string { return names.At(block + 1) }
+	return k
+}
+
+// push adds a record whose blocks are shared[code]-1 for each of the codes.
+func (k *Keys) push(codes, shared []int32) {
 	switch {
 	case k.Starts != nil:
 		for i, code := range codes {
-			codes[i] = numbers[code]
+			codes[i] = shared[code] - 1
 		}
 		slices.Sort(codes)
 		k.Blocks = append(k.Blocks, slices.Compact(codes)...)
@@ -94,6 +117,6 @@ func (k *Keys) push(codes, numbers []int32) {
 	case len(codes) == 0:
 		k.Blocks = append(k.Blocks, -1)
 	default:
-		k.Blocks = append(k.Blocks, numbers[codes[0]])
+		k.Blocks = append(k.Blocks, shared[codes[0]]-1)
 	}
 }

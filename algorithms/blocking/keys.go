@@ -1,5 +1,7 @@
 package blocking
 
+import "github.com/erlab-go/erlab/algorithms/internal/parallel"
+
 // Keys says which blocks each record is in. Blocks are numbered from 0.
 type Keys struct {
 	// Count is the number of blocks. Some may be empty.
@@ -53,20 +55,15 @@ func (k *Keys) First(a, b int32) int32 {
 
 // Pick returns keys in which record i has the blocks and rank of records[i].
 func (k *Keys) Pick(records []int32) *Keys {
-	picked := &Keys{Count: k.Count, Name: k.Name, Window: k.Window, Blocks: make([]int32, 0, len(records))}
-	if k.Starts != nil {
-		picked.Starts = make([]int32, 1, len(records)+1)
+	picked := &Keys{Count: k.Count, Name: k.Name, Window: k.Window, Ranks: parallel.Pick(k.Ranks, records)}
+	if k.Starts == nil {
+		picked.Blocks = parallel.Pick(k.Blocks, records)
+		return picked
 	}
+	picked.Starts = make([]int32, 1, len(records)+1)
 	for _, r := range records {
-		if k.Starts == nil {
-			picked.Blocks = append(picked.Blocks, k.Blocks[r])
-		} else {
-			picked.Blocks = append(picked.Blocks, k.Of(r)...)
-			picked.Starts = append(picked.Starts, int32(len(picked.Blocks)))
-		}
-		if k.Ranks != nil {
-			picked.Ranks = append(picked.Ranks, k.Ranks[r])
-		}
+		picked.Blocks = append(picked.Blocks, k.Of(r)...)
+		picked.Starts = append(picked.Starts, int32(len(picked.Blocks)))
 	}
 	return picked
 }

@@ -35,16 +35,16 @@ func prefixKeys(in input) *Keys {
 			s.Skip[i] = text.Normalize(word)
 		}
 	}
-	return collect(in.row(), func(c *collector, cells []string) {
-		if !s.Each {
-			c.add(append(c.key, s.cut(c.join(cells))...))
-			return
-		}
-		for i, cell := range cells {
-			cells[i] = s.cut(cell)
-		}
-		c.add(text.AppendJoined(c.key, cells))
-	})
+	cut := func(c *collector, cells []string) { c.add(append(c.key, s.cut(c.join(cells))...)) }
+	row := in.row()
+	if !s.Each {
+		return collect(row, cut)
+	}
+	keys := collect(row[:1], cut)
+	for i := 1; i < len(row); i++ {
+		keys = combine(keys, collect(row[i:i+1], cut))
+	}
+	return keys
 }
 
 // cut returns the first characters of a text. A word to skip that is the whole

@@ -3,7 +3,6 @@ package linking
 import (
 	"context"
 	"slices"
-	"sort"
 	"sync/atomic"
 
 	"github.com/erlab-go/erlab/algorithms/blocking"
@@ -26,7 +25,7 @@ func (m *Matcher) IsCandidate(a, b int32) bool {
 
 // CountCandidates counts the candidates that lie within one of the groups.
 func (m *Matcher) CountCandidates(groups records.Clustering) int64 {
-	keys, source := keysOf(m.blockers), m.source()
+	keys, sources := keysOf(m.blockers), m.sources
 	var total atomic.Int64
 	parallel.Ranges(groups.Len(), func(first, end int32) {
 		var count int64
@@ -35,7 +34,7 @@ func (m *Matcher) CountCandidates(groups records.Clustering) int64 {
 			if !slices.IsSorted(members) {
 				members = slices.Sorted(slices.Values(members))
 			}
-			count += sharing(members, keys, source)
+			count += sharing(members, keys, sources)
 		}
 		total.Add(count)
 	})
@@ -45,11 +44,11 @@ func (m *Matcher) CountCandidates(groups records.Clustering) int64 {
 func choose2(n int) int64 { return int64(n) * int64(n-1) / 2 }
 
 // pairsAmong counts the pairs of ascending records, but for those within a
-// source if source is not nil.
-func pairsAmong(members, source []int32) int64 {
+// source if sources is not nil.
+func pairsAmong(members []int32, sources sources) int64 {
 	pairs := choose2(len(members))
-	for source != nil && len(members) > 1 {
-		n := sort.Search(len(members), func(i int) bool { return source[members[i]] > source[members[0]] })
+	for sources != nil && len(members) > 1 {
+		n := below(members, sources.end(members[0]))
 		pairs, members = pairs-choose2(n), members[n:]
 	}
 	return pairs
@@ -63,12 +62,12 @@ func single(keys ...*blocking.Keys) bool {
 // sharing counts the pairs of ascending records that share a block. With single
 // keys it lists only few: the pairs that a block owns are its pairs less those
 // that share a block of an earlier blocker, which is the same question again.
-func sharing(members []int32, keys []*blocking.Keys, source []int32) (count int64) {
+func sharing(members []int32, keys []*blocking.Keys, sources sources) (count int64) {
 	if len(keys) == 0 {
 		return 0
 	}
 	if len(members) <= 16 || !single(keys...) {
-		return sharingOneByOne(members, keys, source)
+		return sharingOneByOne(members, keys, sources)
 	}
 	sorted, block := make([]uint64, 0, len(members)), make([]int32, 0, len(members))
 	for i, k := range keys {
@@ -84,19 +83,23 @@ func sharing(members []int32, keys []*blocking.Keys, source []int32) (count int6
 				continue
 			}
 			if len(block) == len(members) {
-				return pairsAmong(members, source)
+				return pairsAmong(members, sources)
 			}
-			count += pairsAmong(block, source) - sharing(block, keys[:i], source)
+			count += pairsAmong(block, sources) - sharing(block, keys[:i], sources)
 			block = block[:0]
 		}
 	}
 	return count
 }
 
-func sharingOneByOne(members []int32, keys []*blocking.Keys, source []int32) (count int64) {
+func sharingOneByOne(members []int32, keys []*blocking.Keys, sources sources) (count int64) {
 	for i, a := range members {
-		for _, b := range members[i+1:] {
-			if (source == nil || source[a] != source[b]) && slices.ContainsFunc(keys, func(k *blocking.Keys) bool { return k.First(a, b) >= 0 }) {
+		later := members[i+1:]
+		if sources != nil {
+			later = later[below(later, sources.end(a)):]
+		}
+		for _, b := range later {
+			if slices.ContainsFunc(keys, func(k *blocking.Keys) bool { return k.First(a, b) >= 0 }) {
 				count++
 			}
 		}
@@ -105,7 +108,7 @@ func sharingOneByOne(members []int32, keys []*blocking.Keys, source []int32) (co
 }
 
 func (m *Matcher) countCandidates(ctx context.Context) (int64, error) {
-	keys, source := keysOf(m.blockers), m.source()
+	keys, sources := keysOf(m.blockers), m.sources
 	if !single(keys...) {
 		return m.countByMarking(ctx, keys)
 	}
@@ -115,7 +118,7 @@ func (m *Matcher) countCandidates(ctx context.Context) (int64, error) {
 		parallel.Map(int(blocks.len()), 256, func(first, end int32) bool {
 			var count int64
 			for block := first; block < end && ctx.Err() == nil; block++ {
-				count += pairsAmong(blocks.block(block), source) - sharing(blocks.block(block), keys[:i], source)
+				count += pairsAmong(blocks.block(block), sources) - sharing(blocks.block(block), keys[:i], sources)
 			}
 			total.Add(count)
 			return true
@@ -134,8 +137,8 @@ func (m *Matcher) countByMarking(ctx context.Context, keys []*blocking.Keys) (in
 		marks := make([]int32, n)
 		for a := int32(lane); a < n && ctx.Err() == nil; a += lanes {
 			first := a + 1
-			if m.table.DuplicateFree {
-				_, first = m.table.Span(m.table.Source[a])
+			if m.sources != nil {
+				first = m.sources.end(a)
 			}
 			for i, k := range keys {
 				for _, block := range k.Of(a) {

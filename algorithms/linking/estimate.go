@@ -52,7 +52,7 @@ func (m *Matcher) sampled(ctx context.Context, least records.Similarity) (b *bat
 	}
 	b = newBatch(m.candidates(goal{Least: least, Gate: least}))
 	if !b.isTiny() {
-		return b, b.sampleLinks(ctx)
+		return b, b.sampleLinks(ctx, fineSample)
 	}
 	outputs, err := onAllCores(ctx, b.plan())
 	for i := 0; err == nil && i < len(outputs); i++ {
@@ -62,7 +62,7 @@ func (m *Matcher) sampled(ctx context.Context, least records.Similarity) (b *bat
 }
 
 // isTiny reports whether a sample would take as long as the whole batch.
-func (b *batch) isTiny() bool { return b.pairs <= 256*samples }
+func (b *batch) isTiny() bool { return b.pairs <= 256*fineSample }
 
 // Estimate samples the candidates, and times some of the jobs in part. That takes
 // a fraction of a second once the values are prepared.

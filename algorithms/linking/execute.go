@@ -49,7 +49,7 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 	}
 	b := newBatch(tasks)
 	if !b.isTiny() && b.cost > leastCost && !tasks[0].Every {
-		if err := b.sampleLinks(ctx); err != nil {
+		if err := b.sampleLinks(ctx, roughSample); err != nil {
 			return err
 		}
 	}

@@ -21,15 +21,13 @@ func (j *Job) Pairs() int64 { return j.pairs }
 
 // width is the most columns of a tile that are worked on at once: what the
 // bounds read of them should stay in the processor's nearest caches.
-const width = 2048
+const width = 4096
 
 // Run does the job's comparing on the calling goroutine.
 func (j *Job) Run(ctx context.Context) (*Output, error) {
-	r := run{task: j.task, scorer: j.task.rule.scorer(), out: &Output{}}
+	r := run{task: j.task, scorer: j.task.rule.scorer()}
 	defer r.release()
-	if r.Every {
-		r.out.similarities = slices.Grow(r.out.similarities, int(j.pairs))
-	}
+	r.out.reset()
 	for _, tl := range j.tiles {
 		step := int32(width)
 		if r.Every {
@@ -43,33 +41,38 @@ func (j *Job) Run(ctx context.Context) (*Output, error) {
 			r.compare(tile{span{tl.Left.First, min(tl.Left.End, right.End-1)}, right, tl.Block})
 		}
 	}
-	return r.out, nil
+	return r.out.clone(), nil
 }
 
 // A run is a job under way.
 type run struct {
 	*task
 	*scorer
-	out *Output
 }
 
 func (r *run) full() bool { return r.Limit > 0 && int64(len(r.out.links)) > r.Limit }
 
 func (r *run) compare(tl tile) {
 	bounded := r.load(tl)
-	from := tl.Right.First
+	from, sourceEnd := tl.Right.First, int32(0)
 	for place := tl.Left.First; place < tl.Left.End && !r.full(); place++ {
 		item := r.members[place]
 		from = max(from, place+1)
-		for r.source != nil && from < tl.Right.End && r.source[r.members[from]] == r.source[item] {
-			from++
+		if r.sources != nil && r.name(place) >= sourceEnd {
+			sourceEnd = r.sources.end(r.name(place))
+			for from < tl.Right.End && r.name(from) < sourceEnd {
+				from++
+			}
 		}
 		if from == tl.Right.End {
 			return
 		}
 		for i := range r.terms {
-			t := &r.terms[i]
-			t.a = t.field.Code(r.donors.of(item, i))
+			if t := &r.terms[i]; place >= tl.Right.First {
+				t.a = t.columns[place-tl.Right.First]
+			} else {
+				t.a = t.field.Code(r.donors.of(item, i))
+			}
 		}
 		first, end := from-tl.Right.First, int32(tl.Right.len())
 		if bounded {
@@ -91,9 +94,11 @@ func (r *run) load(tl tile) (bounded bool) {
 	for i := range r.terms {
 		t := &r.terms[i]
 		t.columns = slices.Grow(t.columns[:0], len(items))[:len(items)]
-		for j, item := range items {
-			t.columns[j] = t.field.Code(r.donors.of(item, i))
-		}
+		r.donors.codes(t.columns, items, i, t.field)
+	}
+	// With all codes asked for before any is used, their cache misses overlap.
+	for i := range r.terms {
+		t := &r.terms[i]
 		t.bounded = !r.Every && floor(r.Least) > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
 		bounded = bounded || t.bounded
 	}
@@ -112,7 +117,7 @@ func (r *run) sieve(first, end int32) []int32 {
 	var need float32
 	for i := range r.terms {
 		switch t := &r.terms[i]; {
-		case t.field.Values.At(t.a) == "":
+		case !t.has(t.a):
 		case t.bounded:
 			t.bounder.Bound(t.a, int(first), float32(t.share), least, slack)
 		default:

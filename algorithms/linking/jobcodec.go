@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/algorithms/similarity"
 	"github.com/erlab-go/erlab/algorithms/text"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -39,9 +40,9 @@ func (j *Job) Encode(to io.Writer) error {
 	if t.names == nil {
 		wire.PutSlice(w, items)
 	} else {
-		wire.PutSlice(w, pick(t.names, items))
+		wire.PutSlice(w, parallel.Pick(t.names, items))
 	}
-	wire.PutSlice(w, pick(t.source, items))
+	wire.PutSlice(w, t.sources)
 	donors := make([]int32, len(items))
 	for input := range len(t.rule.terms) + len(t.keys) {
 		for i, item := range items {
@@ -54,18 +55,6 @@ func (j *Job) Encode(to io.Writer) error {
 		}
 	}
 	return w.Flush()
-}
-
-// pick returns the elements at the places, or nil if there is no list.
-func pick(list, places []int32) []int32 {
-	if list == nil {
-		return nil
-	}
-	picked := make([]int32, len(places))
-	for i, place := range places {
-		picked[i] = list[place]
-	}
-	return picked
 }
 
 // compact returns the members that the job's tiles cover, in order, and the
@@ -101,7 +90,7 @@ func putValues(w *wire.Writer, t *term, donors []int32) {
 	field := t.field()
 	codes := donors
 	if field.Codes != nil {
-		codes = pick(field.Codes, donors)
+		codes = parallel.Pick(field.Codes, donors)
 	}
 	lengths, size := make([]int32, len(codes)), 0
 	for i, code := range codes {
@@ -160,9 +149,8 @@ func DecodeJob(from io.Reader) (*Job, error) {
 	r := wire.NewReader(from)
 	var header jobHeader
 	r.JSON(&header)
-	t := &task{goal: header.goal, tiles: wire.Slice[tile](r), names: wire.Slice[int32](r), source: wire.Slice[int32](r)}
+	t := &task{goal: header.goal, tiles: wire.Slice[tile](r), names: wire.Slice[int32](r), sources: wire.Slice[int32](r)}
 	n := len(t.names)
-	r.Require(t.source == nil || len(t.source) == n)
 	for _, tl := range t.tiles {
 		r.Require(0 <= tl.Left.First && tl.Left.First <= tl.Right.First && tl.Right.len() > 0 && int(tl.Right.End) <= n)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/datasets/records"
 )
 
@@ -29,22 +30,22 @@ func (m *Matcher) Links(ctx context.Context, least records.Similarity, limit int
 
 // candidates returns a task for the blocks of each blocker.
 func (m *Matcher) candidates(g goal) []*task {
+	// Parts of either kind of preparing use one core, so they share the others.
+	parallel.Each(len(m.blockers)+len(m.rule.terms), func(i int) {
+		if i < len(m.blockers) {
+			m.blockers[i].records()
+		} else {
+			m.rule.terms[i-len(m.blockers)].values()
+		}
+	})
 	keys := keysOf(m.blockers)
 	var tasks []*task
 	for i, b := range m.blockers {
-		t := &task{goal: g, rule: m.rule, keys: keys[:i+1], source: m.source()}
+		t := &task{goal: g, rule: m.rule, keys: keys[:i+1], sources: m.sources}
 		t.addBlocks(b.records())
 		tasks = append(tasks, t)
 	}
 	return tasks
-}
-
-// source returns each record's source if records of one are never candidates.
-func (m *Matcher) source() []int32 {
-	if m.table.DuplicateFree {
-		return m.table.Source
-	}
-	return nil
 }
 
 // Weigh scores given links anew, and returns those that pass the gates and reach

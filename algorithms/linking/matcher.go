@@ -31,9 +31,11 @@ type Matcher struct {
 
 // prepared is what the matchers made by [Matcher.With] share.
 type prepared struct {
-	table    *records.Table
-	spec     Spec
-	fields   *text.Fields
+	table  *records.Table
+	spec   Spec
+	fields *text.Fields
+	// sources is nil unless the table is duplicate-free.
+	sources  sources
 	rule     *rule
 	blockers []*blocker
 	// blockersBySpec keeps every blocker made so far, by its entry's JSON.
@@ -51,6 +53,10 @@ func NewMatcher(table *records.Table, spec Spec) (*Matcher, error) {
 
 func newMatcher(fields *text.Fields, spec Spec) (*Matcher, error) {
 	p := &prepared{table: fields.Table, spec: spec, fields: fields}
+	for source := 0; p.table.DuplicateFree && source < len(p.table.Sources); source++ {
+		_, end := p.table.Span(int32(source))
+		p.sources = append(p.sources, end)
+	}
 	var terms []*term
 	for i, entry := range spec.Compare {
 		t, err := newTerm(entry)

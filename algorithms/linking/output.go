@@ -2,6 +2,7 @@ package linking
 
 import (
 	"io"
+	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/wire"
@@ -19,6 +20,12 @@ func (o *Output) add(a, b int32, sim, gate records.Similarity, gated bool) {
 	if gated {
 		o.gates = append(o.gates, gate)
 	}
+}
+
+func (o *Output) reset() { *o = Output{o.links[:0], o.gates[:0], o.similarities[:0]} }
+
+func (o *Output) clone() *Output {
+	return &Output{slices.Clone(o.links), slices.Clone(o.gates), slices.Clone(o.similarities)}
 }
 
 // Size estimates the output's memory in bytes.

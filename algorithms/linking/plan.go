@@ -73,14 +73,14 @@ type packer struct {
 	open   *Job
 }
 
-// add packs a tile, in pieces of at most a quarter of a job. Halving the longer
+// add packs a tile, in pieces of at most half a job. Halving the longer
 // side keeps the pieces square, so that a job holds few values for its pairs.
 func (p *packer) add(tl tile, pairs int64) {
 	if pairs == 0 {
 		return
 	}
 	cost := p.task.cost(tl, pairs)
-	if cost > p.target/4 && tl.Left.len() > 1 {
+	if cost > p.target/2 && tl.Left.len() > 1 {
 		for _, piece := range p.task.cut(tl) {
 			p.add(piece, p.task.pairs(piece))
 		}

@@ -22,6 +22,9 @@ type term struct {
 	field      func() *text.Field
 	statistics []int64
 	values     func() similarity.Values
+	// presence has a bit for each value that is not missing. It fits the
+	// processor's caches, where the values themselves do not.
+	presence func() []uint64
 }
 
 func newTerm(spec Term) (*term, error) {
@@ -38,6 +41,14 @@ func newTerm(spec Term) (*term, error) {
 	}
 	t.values = sync.OnceValue(func() similarity.Values {
 		return measure.Prepare(similarity.Input{Field: t.field(), Settings: settings, Statistics: t.statistics})
+	})
+	t.presence = sync.OnceValue(func() []uint64 {
+		values := t.field().Values
+		bits := make([]uint64, values.Len()/64+1)
+		for code := range int32(values.Len()) {
+			bits[code/64] |= uint64(min(1, len(values.At(code)))) << (code % 64)
+		}
+		return bits
 	})
 	return t, nil
 }
@@ -88,7 +99,7 @@ func (r *rule) scorer() *scorer {
 	s := &scorer{rule: r, terms: make([]termScorer, len(r.terms))}
 	for i, t := range r.terms {
 		ts := &s.terms[i]
-		*ts = termScorer{term: t, field: t.field(), share: t.weight / r.weight, comparer: t.values().NewComparer()}
+		*ts = termScorer{term: t, field: t.field(), presence: t.presence(), share: t.weight / r.weight, comparer: t.values().NewComparer()}
 		ts.gate, _ = ts.comparer.(similarity.Gate)
 		ts.bounder, _ = ts.comparer.(similarity.Bounder)
 	}

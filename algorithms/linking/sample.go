@@ -1,27 +1,28 @@
 package linking
 
 import (
-	"math"
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 )
 
-// samples is how many pieces of tiles are compared to tell the number of links.
-const samples = 1024
+// How many pieces of tiles are compared to tell the number of links: for a user,
+// and just to size jobs.
+const fineSample, roughSample = 1024, 64
 
 // sampleLinks estimates the batch's links. It draws tiles in proportion to their
 // cost, at even steps, and of each a small piece in proportion to its pairs; a
 // piece's links count by the inverse of its chance. The draw is seeded, so the
 // result depends on the data alone.
-func (b *batch) sampleLinks(ctx context.Context) error {
+func (b *batch) sampleLinks(ctx context.Context, samples int) error {
 	var jobs []*Job
 	var weights []float64
 	random := rand.New(rand.NewPCG(1, 1))
-	size := min(8192, max(256, b.pairs/500/samples))
-	step, drawn := b.cost/samples, 0.0
+	size := min(8192, max(256, b.pairs/500/fineSample))
+	step, drawn := b.cost/float64(samples), 0.0
 	next := float64(step * random.Float64())
 	for i, t := range b.tasks {
 		unlimited := *t

@@ -13,12 +13,15 @@ type scorer struct {
 	// slack and hopeful are scratch space for a row of a tile.
 	slack   []float32
 	hopeful []int32
+	// out collects a job's output, and keeps its memory for the next job.
+	out Output
 }
 
 // A termScorer is one term of the pair at hand.
 type termScorer struct {
 	*term
-	field *text.Field
+	field    *text.Field
+	presence []uint64
 	// share is the term's part of the rule's weight.
 	share    float64
 	comparer similarity.Comparer
@@ -37,9 +40,9 @@ type termScorer struct {
 	bounded bool
 }
 
-func (t *termScorer) present() bool {
-	return t.field.Values.At(t.a) != "" && t.field.Values.At(t.b) != ""
-}
+func (t *termScorer) has(code int32) bool { return t.presence[code>>6]>>(code&63)&1 != 0 }
+
+func (t *termScorer) present() bool { return t.has(t.a) && t.has(t.b) }
 
 func (s *scorer) release() { s.rule.scorers.Put(s) }
 

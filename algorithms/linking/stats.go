@@ -72,7 +72,7 @@ func (m *Matcher) describeBlocks() BlockStats {
 			}
 			bySize[len(members)]++
 			if stats.wants(choose2(len(members))) {
-				stats.offer(Block{entry, b.keys().Name(block), len(members), pairsAmong(members, m.source())})
+				stats.offer(Block{entry, b.keys().Name(block), len(members), pairsAmong(members, m.sources)})
 			}
 		}
 	}

@@ -1,10 +1,11 @@
 package linking
 
 import (
-	"sort"
+	"slices"
 
 	"github.com/erlab-go/erlab/algorithms/blocking"
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+	"github.com/erlab-go/erlab/algorithms/text"
 	"github.com/erlab-go/erlab/datasets/records"
 )
 
@@ -20,9 +21,9 @@ type task struct {
 	// after those of the earlier blockers. A pair belongs to the first block that
 	// it shares, and other tiles pass it over.
 	keys []*blocking.Keys
-	// source, if not nil, gives each item's source. Pairs within a source are then
-	// passed over, and the sources must not decrease within a block.
-	source []int32
+	// sources, if not nil, says that the items are records that ascend within a
+	// block, and that pairs within a source are passed over.
+	sources sources
 	// names, if not nil, holds what each item is called in links.
 	names []int32
 	// density is the share of the pairs that are thought to be links.
@@ -57,6 +58,19 @@ func (d *donors) of(item int32, input int) int32 {
 	return d.records[int(item-d.first)*d.inputs+input]
 }
 
+// codes fills to with the code that each item has for an input.
+func (d *donors) codes(to, items []int32, input int, field *text.Field) {
+	if codes := field.Codes; d.records == nil && codes != nil {
+		for i, item := range items {
+			to[i] = codes[item]
+		}
+		return
+	}
+	for i, item := range items {
+		to[i] = field.Code(d.of(item, input))
+	}
+}
+
 // A span is the places from First up to but excluding End in a task's members.
 type span struct{ First, End int32 }
 
@@ -81,22 +95,37 @@ func (t *task) addBlock(members span, block int32) {
 	}
 }
 
-// after returns the first place of within that may be paired with a place.
-func (t *task) after(place int32, within span) int32 {
-	first := min(within.End, max(within.First, place+1))
-	if t.source == nil {
-		return first
+// sources holds the record that follows the last one of each source.
+type sources []int32
+
+// end returns the record that follows the last one of a record's source.
+func (s sources) end(record int32) int32 {
+	i, _ := slices.BinarySearch(s, record+1)
+	return s[i]
+}
+
+// below counts the ascending records that are less than end.
+func below(records []int32, end int32) int {
+	for i, r := range records[:min(8, len(records))] {
+		if r >= end {
+			return i
+		}
 	}
-	rest, source := t.members[first:within.End], t.source[t.members[place]]
-	if len(rest) == 0 || t.source[rest[0]] != source {
-		return first
+	n, _ := slices.BinarySearch(records, end)
+	return n
+}
+
+// name returns what the item at a place is called in links.
+func (t *task) name(place int32) int32 {
+	if t.names == nil {
+		return t.members[place]
 	}
-	return first + int32(sort.Search(len(rest), func(i int) bool { return t.source[rest[i]] > source }))
+	return t.names[t.members[place]]
 }
 
 // pairs counts a tile's pairs, those that belong to another block included.
 func (t *task) pairs(tl tile) int64 {
-	if t.source == nil {
+	if t.sources == nil {
 		rows := tl.Left.len()
 		if tl.Left.First < tl.Right.First {
 			return rows * tl.Right.len()
@@ -104,10 +133,12 @@ func (t *task) pairs(tl tile) int64 {
 		return rows*tl.Right.len() - rows*(rows+1)/2
 	}
 	var pairs int64
-	for place := tl.Left.First; place < tl.Left.End; {
-		next := t.after(place, tl.Left)
-		pairs += int64(next-place) * int64(tl.Right.End-t.after(place, tl.Right))
-		place = next
+	left, right := t.members[tl.Left.First:tl.Left.End], t.members[tl.Right.First:tl.Right.End]
+	for len(left) > 0 {
+		end := t.sources.end(left[0])
+		rows := below(left, end)
+		left, right = left[rows:], right[below(right, end):]
+		pairs += int64(rows) * int64(len(right))
 	}
 	return pairs
 }

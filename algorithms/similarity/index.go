@@ -2,14 +2,20 @@ package similarity
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/algorithms/internal/tokens"
 )
 
-// An index bounds the cosine of sparse vectors by computing it in 32 bits, from
-// an inverted index of the loaded values. A pair then costs a step for each token
-// that it shares, and an eighth of one for a token that many values have.
+// An index bounds the cosine of sparse vectors, from an inverted index of the
+// loaded values. A pair costs a step for each rare token that it shares.
+//
+// Frequent tokens have the longest lists and say the least, so they are skipped,
+// as in Anastasiu and Karypis, "L2AP: fast cosine similarity search with prefix
+// L-2 norm bounds": their part of a product is at most the product of the two
+// vectors' lengths on just those tokens. What is frequent is chosen for each row,
+// so that this alone stays below the similarity sought.
 type index struct {
 	reader *tokens.Reader
 	// lists holds the lists of the loaded tokens, and listOf each token's place in
@@ -21,18 +27,34 @@ type index struct {
 	dense    []float32
 	// present is 1 for each value that is not missing.
 	present []float32
+	// lengths[t] holds each value's length on the tokens up to tier t.
+	lengths [tiers][]float32
+	squares [][tiers + 1]float32
+	// row holds the lists of the value being bounded, each with its factor.
+	row []factor
 	// unsorted and owners hold the postings by value, and their lists.
 	unsorted []posting
 	owners   []int32
 }
+
+// Tokens are in tiers by how many of the loaded values hold them: about half or
+// more in tier 0, a quarter in tier 1, and so on. The rarest are in none.
+const tiers = 8
 
 // A list is the values that hold one token.
 type list struct {
 	token      int32
 	first, end int32
 	isDense    bool
+	tier       uint8
 	// weight is the square of the token's weight.
 	weight float32
+}
+
+// A factor is what a list's shares are multiplied by.
+type factor struct {
+	list int32
+	by   float32
 }
 
 // A posting is a token's count in a value, over the value's length.
@@ -49,6 +71,10 @@ func (x *index) Load(codes []int32, rows int) bool {
 	var sparse, dense int32
 	for i := range x.lists {
 		l := &x.lists[i]
+		l.tier = tiers
+		if l.end > 2 {
+			l.tier = uint8(min(tiers, bits.Len32(uint32(len(codes))/uint32(l.end)/2)))
+		}
 		if size := l.end; int(size) > 4+len(codes)/10 {
 			l.first, l.isDense, dense = dense, true, dense+int32(len(codes))
 		} else {
@@ -56,16 +82,31 @@ func (x *index) Load(codes []int32, rows int) bool {
 		}
 	}
 	x.postings, x.dense = lanes.Padded(x.postings, int(sparse)), zeroed(x.dense, int(dense)+lanes.Padding)
+	for t := range x.lengths {
+		x.lengths[t] = zeroed(x.lengths[t], len(codes)+lanes.Padding)
+	}
+	x.squares = zeroed(x.squares, len(codes))
 	for i, p := range x.unsorted {
-		if l := &x.lists[x.owners[i]]; l.isDense {
+		l := &x.lists[x.owners[i]]
+		x.squares[p.place][l.tier] += p.share * p.share * l.weight
+		if l.isDense {
 			x.dense[l.first+p.place] = p.share
 		} else {
 			x.postings[l.end] = p
 			l.end++
 		}
 	}
+	for place := range x.squares {
+		var square float32
+		for t := range x.lengths {
+			square += x.squares[place][t]
+			x.lengths[t][place] = root(square)
+		}
+	}
 	return true
 }
+
+func root(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 // read makes the postings, and a list for each token with its size as its end.
 func (x *index) read(codes []int32) {
@@ -99,27 +140,49 @@ func (x *index) read(codes []int32) {
 func (x *index) inverse(code int32) float32 { return float32(1 / math.Sqrt(x.reader.Squares[code])) }
 
 func (x *index) Bound(a int32, from int, weight, least float32, slack []float32) {
-	entries, scale := x.reader.Entries(a), weight*x.inverse(a)
+	squares := x.readRow(a)
 	// Each addition can lose a unit in the last place of a sum of about 1, which
 	// adds up over the tokens of a very long text.
-	lanes.AddScaled(slack, x.present[from:], float32(len(entries))*1.2e-7-weight*least)
-	for _, e := range entries {
-		if x.listOf[e.Token] == 0 {
-			continue
+	lanes.AddScaled(slack, x.present[from:], weight*(float32(len(x.row))*2.4e-7-least))
+	var skipped uint8
+	var square float32
+	for ; skipped < tiers && square+squares[skipped] < 0.8*least*least; skipped++ {
+		square += squares[skipped]
+	}
+	if square > 0 {
+		lanes.AddScaled(slack, x.lengths[skipped-1][from:], weight*root(square))
+	}
+	for _, f := range x.row {
+		switch l := &x.lists[f.list]; {
+		case l.tier < skipped:
+		case l.isDense:
+			lanes.AddScaled(slack, x.dense[int(l.first)+from:], weight*f.by)
+		default:
+			addPostings(slack, x.postings[l.first:l.end], from, weight*f.by)
 		}
-		l := &x.lists[x.listOf[e.Token]-1]
-		factor := scale * float32(e.Count) * l.weight
-		if l.isDense {
-			lanes.AddScaled(slack, x.dense[int(l.first)+from:], factor)
-			continue
+	}
+}
+
+// readRow finds a value's lists, and returns its squared length in each tier.
+func (x *index) readRow(a int32) (squares [tiers + 1]float32) {
+	row, inverse := x.row[:0], x.inverse(a)
+	for _, e := range x.reader.Entries(a) {
+		if list := x.listOf[e.Token] - 1; list >= 0 {
+			l, share := &x.lists[list], float32(e.Count)*inverse
+			row = append(row, factor{list, share * l.weight})
+			squares[l.tier] += share * share * l.weight
 		}
-		postings := x.postings[l.first:l.end]
-		for i := len(postings) - 1; i >= 0; i-- {
-			place := int(postings[i].place) - from
-			if uint(place) >= uint(len(slack)) {
-				break
-			}
-			slack[place] += factor * postings[i].share
+	}
+	x.row = row
+	return squares
+}
+
+func addPostings(slack []float32, postings []posting, from int, factor float32) {
+	for i := len(postings) - 1; i >= 0; i-- {
+		place := int(postings[i].place) - from
+		if uint(place) >= uint(len(slack)) {
+			return
 		}
+		slack[place] += factor * postings[i].share
 	}
 }

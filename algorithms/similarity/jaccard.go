@@ -6,7 +6,7 @@ var jaccard = Measure{
 	Name:        "jaccard",
 	Doc:         "The distinct tokens that both texts have, over those that either has.",
 	NewSettings: newTokenSettings,
-	Cost:        2,
+	Cost:        1,
 	Prepare: func(in Input) Values {
 		return overlaps(in, func(shared, a, b float64) float64 { return shared / (a + b - shared) })
 	},

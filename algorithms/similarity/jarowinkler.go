@@ -11,7 +11,7 @@ var jaroWinkler = Measure{
 	Name:        "jaro-winkler",
 	Doc:         "Jaro's similarity with a bonus for a common beginning; suits names.",
 	NewSettings: func() any { return &jaroSettings{Variant: "winkler"} },
-	Cost:        1,
+	Cost:        0.7,
 	Prepare: func(in Input) Values {
 		texts, lucene := sketch(in), in.Settings.(*jaroSettings).Variant == "lucene"
 		return comparers(func() Comparer { return &jaroComparer{sketched: texts, jaro: jaro{lucene: lucene}} })
@@ -32,6 +32,9 @@ type jaroComparer struct {
 }
 
 func (c *jaroComparer) Compare(a, b int32) float64 {
+	if a == b {
+		return 1
+	}
 	return c.jaro.winkler(c.values.At(a), c.values.At(b))
 }
 

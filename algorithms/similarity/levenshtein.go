@@ -7,7 +7,7 @@ import (
 var levenshtein = Measure{
 	Name: "levenshtein",
 	Doc:  "1 - edit distance / longer length; an edit inserts, deletes or replaces a character.",
-	Cost: 1,
+	Cost: 0.5,
 	Prepare: func(in Input) Values {
 		texts := sketch(in)
 		return comparers(func() Comparer { return &editComparer{editBounds: editBounds{texts}} })
@@ -30,6 +30,9 @@ type editComparer struct {
 type editWord struct{ up, down uint64 }
 
 func (c *editComparer) Compare(a, b int32) float64 {
+	if a == b {
+		return 1
+	}
 	other := c.values.At(b)
 	c.pattern.set(c.values.At(a))
 	distance, length := 0, len(other)

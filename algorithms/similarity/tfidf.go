@@ -9,7 +9,7 @@ var tfidf = Measure{
 	Doc:         "The cosine of token counts, each weighted by how rare the token is among the records.",
 	NewSettings: newTokenSettings,
 	Corpus:      true,
-	Cost:        3,
+	Cost:        1.5,
 	Prepare: func(in Input) Values {
 		vectors := weigh(in, *in.Settings.(*tokens.Settings))
 		return weighted{cosines(vectors), vectors}

@@ -5,7 +5,7 @@ import "github.com/erlab-go/erlab/algorithms/internal/tokens"
 var trigram = Measure{
 	Name: "trigram",
 	Doc:  "The cosine of the counts of 3-character grams, with ## added at each end.",
-	Cost: 3,
+	Cost: 1.5,
 	Prepare: func(in Input) Values {
 		return cosines(tokens.NewVectors(tokens.NewLists(in.Field.Values, tokens.Trigrams), false, nil))
 	},

@@ -15,6 +15,7 @@ import (
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness"
 	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/internal/hugepages"
 	"github.com/erlab-go/erlab/reports"
 )
 
@@ -28,6 +29,7 @@ func newRun() *cobra.Command {
 			"name of a shipped study. An interrupted study goes on where it stopped.",
 		Example: "  erlab run quickstart\n  erlab run music --set length=3 --set 'algorithm=[clip, max-both]'\n  erlab run study.yaml --dry-run",
 		RunE: func(cmd *cobra.Command, args []string) error {
+			hugepages.Request()
 			r, err := newStudyRun(cmd, args[0])
 			if err != nil {
 				return err

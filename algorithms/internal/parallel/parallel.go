@@ -61,3 +61,17 @@ func Ranges(n int, do func(first, end int32)) {
 
 // Share returns a size of range that gives each core one range of n numbers.
 func Share(n int) int { return max(Grain, n/runtime.GOMAXPROCS(0)+1) }
+
+// Pick returns the elements of a list at the places, or nil if the list is nil.
+func Pick(list, places []int32) []int32 {
+	if list == nil {
+		return nil
+	}
+	picked := make([]int32, len(places))
+	Ranges(len(places), func(first, end int32) {
+		for i, place := range places[first:end] {
+			picked[int(first)+i] = list[place]
+		}
+	})
+	return picked
+}
