@@ -38,8 +38,8 @@ func newNeighbourIndex(field *text.Field, settings tokens.Settings) *neighbourIn
 	x.postings = make([]scored, x.starts[len(frequencies)])
 	next, reader := slices.Clone(x.starts), x.vectors.NewReader()
 	for r := range int32(field.Len()) {
-		length := math.Sqrt(x.vectors.Squares[field.Code(r)])
-		for _, e := range reader.Entries(field.Code(r)) {
+		entries, length := reader.Vector(field.Code(r))
+		for _, e := range entries {
 			x.postings[next[e.Token]] = scored{r, float32(float64(e.Count) / length)}
 			next[e.Token]++
 		}
@@ -87,8 +87,7 @@ func (s *search) around(record, skipFirst, skipEnd int32) []scored {
 	}
 	s.shortlist(4*s.k + 16)
 	for i, found := range s.best {
-		other := s.field.Code(found.record)
-		s.best[i].score = float32(s.vectors.Cosine(s.reader.Dot(code, other), code, other))
+		s.best[i].score = float32(s.reader.Cosine(code, s.field.Code(found.record)))
 	}
 	slices.SortFunc(s.best, bestFirst)
 	return s.best[:min(s.k, len(s.best))]

@@ -26,8 +26,6 @@ const (
 	// timedSamples pieces of jobs are timed, each of about timedCost.
 	timedSamples = 24
 	timedCost    = 6e6
-	// sortCost is the nanoseconds that it takes to put a link in its place.
-	sortCost = 40
 	// preparedBytes is about what a measure keeps for each value.
 	preparedBytes = 24
 )
@@ -78,7 +76,7 @@ func (m *Matcher) Estimate(ctx context.Context, least records.Similarity) (Estim
 	e := Estimate{Candidates: stats.Candidates, Links: min(stats.Candidates, int64(math.Round(b.links))), Exact: b.isTiny()}
 	e.Bytes = m.bytes(e.Links)
 	e.CPUSeconds, err = timeJobs(ctx, b.plan())
-	e.CPUSeconds += sortCost * b.links / 1e9
+	e.CPUSeconds += linkCost * b.links / 1e9
 	return e, err
 }
 

@@ -48,17 +48,18 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 		return errNoCompare
 	}
 	b := newBatch(tasks)
-	if !b.isTiny() && b.cost > leastCost && !tasks[0].Every {
+	// With fewer pairs, even slow ones take little time.
+	if float64(b.pairs) > leastCost/20 && !tasks[0].Every {
 		if err := b.sampleLinks(ctx, roughSample); err != nil {
 			return err
 		}
 	}
 	jobs, executor := b.plan(), m.executor
 	// A small batch is not worth an executor's overhead.
-	if executor == nil || b.cost < leastCost/10 {
+	if executor == nil || b.cost+b.surcharge*float64(b.pairs) < leastCost/10 {
 		executor = onAllCores
 	}
-	for len(jobs) > 0 {
+	for g, found := tasks[0].goal, int64(0); len(jobs) > 0; {
 		n := m.wave(jobs)
 		outputs, err := executor(ctx, jobs[:n])
 		if err != nil {
@@ -68,6 +69,9 @@ func (m *Matcher) execute(ctx context.Context, tasks []*task, take func(*Output)
 			return fmt.Errorf("the executor returned %d outputs for %d jobs", len(outputs), n)
 		}
 		for i, out := range outputs {
+			if found += int64(len(out.links)); g.Limit > 0 && found > g.Limit {
+				return &TooManyLinksError{g.Limit, g.Least}
+			}
 			if err := take(out); err != nil {
 				return err
 			}

@@ -2,9 +2,12 @@ package linking
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"slices"
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
+	"github.com/erlab-go/erlab/internal/wire"
 )
 
 // A Job is some seconds of comparing at most. In memory it is a view of its
@@ -18,6 +21,17 @@ type Job struct {
 
 // Pairs returns how many pairs the job looks at.
 func (j *Job) Pairs() int64 { return j.pairs }
+
+// Part names the job's pairs among those of its batch. An executor that keeps
+// outputs for a later attempt should put it in their keys.
+func (j *Job) Part() string {
+	hash := sha256.New()
+	w := wire.NewWriter(hash)
+	w.Int(int64(len(j.task.keys)))
+	wire.PutSlice(w, j.tiles)
+	_ = w.Flush() // A hash takes all.
+	return hex.EncodeToString(hash.Sum(nil))
+}
 
 // width is the most columns of a tile that are worked on at once: what the
 // bounds read of them should stay in the processor's nearest caches.
@@ -76,11 +90,14 @@ func (r *run) compare(tl tile) {
 		}
 		first, end := from-tl.Right.First, int32(tl.Right.len())
 		if bounded {
-			for _, column := range r.sieve(first, end) {
+			hopeful := r.sieve(first, end)
+			for _, column := range hopeful {
 				r.pair(tl, item, first+column)
 			}
+			r.out.work += r.pairCost * int64(len(hopeful))
 			continue
 		}
+		r.out.work += r.pairCost * int64(end-first)
 		for column := first; column < end; column++ {
 			r.pair(tl, item, column)
 		}

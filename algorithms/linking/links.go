@@ -62,16 +62,9 @@ func (m *Matcher) Weigh(ctx context.Context, links []records.Link, least records
 
 // gather runs tasks with one goal, and sorts their links.
 func (m *Matcher) gather(ctx context.Context, tasks []*task) (*LinkSet, error) {
-	g := tasks[0].goal
 	pile := &pile{gated: m.rule.gated, budget: m.memory}
 	defer func() { pile.file.discard() }()
-	err := m.execute(ctx, tasks, func(out *Output) error {
-		if g.Limit > 0 && pile.count+int64(len(out.links)) > g.Limit {
-			return &TooManyLinksError{g.Limit, g.Least}
-		}
-		return pile.add(out)
-	})
-	if err != nil {
+	if err := m.execute(ctx, tasks, pile.add); err != nil {
 		return nil, err
 	}
 	return pile.sorted(m.table.Len())

@@ -127,6 +127,7 @@ func skewed(t testing.TB) *Matcher {
 }
 
 func TestJobsAreEvenAndHoldOnlyTheirPartition(t *testing.T) {
+	smallJobs(t, 1e6)
 	m := skewed(t)
 	jobs := newBatch(m.candidates(goal{})).plan()
 	var pairs, most int64
@@ -157,6 +158,10 @@ func TestLinksStopAtTheLimitAndWhenCancelled(t *testing.T) {
 	var tooMany *TooManyLinksError
 	if _, err := m.Links(t.Context(), 100_000, 1000); !errors.As(err, &tooMany) {
 		t.Errorf("past the limit: %v", err)
+	}
+	reps, items := must(m.Representatives(RepresentativeOptions{Limit: 10})), []int32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}
+	if _, err := reps.NewPool(items).Links(t.Context(), items, 0); !errors.As(err, &tooMany) {
+		t.Errorf("representatives past the limit: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -13,6 +13,9 @@ type Output struct {
 	links        []records.Link
 	gates        []records.Similarity
 	similarities []records.Similarity
+	// work is the cost of the pairs that the bounds left to be scored. It serves
+	// samples, and is not encoded.
+	work int64
 }
 
 func (o *Output) add(a, b int32, sim, gate records.Similarity, gated bool) {
@@ -22,10 +25,10 @@ func (o *Output) add(a, b int32, sim, gate records.Similarity, gated bool) {
 	}
 }
 
-func (o *Output) reset() { *o = Output{o.links[:0], o.gates[:0], o.similarities[:0]} }
+func (o *Output) reset() { *o = Output{o.links[:0], o.gates[:0], o.similarities[:0], 0} }
 
 func (o *Output) clone() *Output {
-	return &Output{slices.Clone(o.links), slices.Clone(o.gates), slices.Clone(o.similarities)}
+	return &Output{slices.Clone(o.links), slices.Clone(o.gates), slices.Clone(o.similarities), o.work}
 }
 
 // Size estimates the output's memory in bytes.
@@ -45,7 +48,7 @@ func (o *Output) Encode(to io.Writer) error {
 // DecodeOutput reads what [Output.Encode] wrote, and not a byte more.
 func DecodeOutput(from io.Reader) (*Output, error) {
 	r := wire.NewReader(from)
-	o := &Output{wire.Slice[records.Link](r), wire.Slice[records.Similarity](r), wire.Slice[records.Similarity](r)}
+	o := &Output{wire.Slice[records.Link](r), wire.Slice[records.Similarity](r), wire.Slice[records.Similarity](r), 0}
 	r.Require(o.gates == nil || len(o.gates) == len(o.links))
 	if r.Err() != nil {
 		return nil, r.Err()

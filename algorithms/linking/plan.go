@@ -10,8 +10,10 @@ const (
 	// termCost is for taking one value into a tile, and for scoring it without
 	// the help of bounds.
 	termCost = 60
-	// linkCost is for a link, with the near misses that it stands for.
-	linkCost = 300
+	// byteCost is for each byte of a value that is scored.
+	byteCost = 2
+	// linkCost is for keeping a link and putting it in its place.
+	linkCost = 40
 )
 
 // leastCost is a variable so that tests can cut small batches.
@@ -22,7 +24,7 @@ func (t *task) cost(tl tile, pairs int64) float64 {
 	if pairs == 0 {
 		return 0
 	}
-	each, values := t.rule.cost+float64(linkCost*t.density), float64(termCost*len(t.rule.terms))
+	each, values := t.rule.cost+t.surcharge, float64(termCost*len(t.rule.terms))
 	if t.Every {
 		each += values
 	}
@@ -34,8 +36,9 @@ type batch struct {
 	tasks       []*task
 	pairsByTile [][]int64
 	pairs       int64
-	// cost leaves out that of the links, whose number is 0 unless it was sampled.
-	cost, links float64
+	// cost leaves out what depends on the pairs' scores: surcharge more for each
+	// pair. That and the number of links are 0 unless they were sampled.
+	cost, surcharge, links float64
 	// spread is no less than the standard error of that number.
 	spread float64
 }
@@ -55,9 +58,10 @@ func newBatch(tasks []*task) *batch {
 
 // plan cuts the tiles into jobs of about equal cost, in order.
 func (b *batch) plan() []*Job {
-	p := packer{target: min(mostCost, max(leastCost, (b.cost+float64(linkCost*b.links))/jobsPerBatch))}
+	p := packer{target: min(mostCost, max(leastCost, (b.cost+float64(b.surcharge*float64(b.pairs)))/jobsPerBatch))}
 	for i, t := range b.tasks {
-		p.task, p.open, t.density = t, nil, b.links/float64(max(1, b.pairs))
+		p.task, p.open = t, nil
+		t.density, t.surcharge = b.links/float64(max(1, b.pairs)), b.surcharge
 		for j, tl := range t.tiles {
 			p.add(tl, b.pairsByTile[i][j])
 		}

@@ -24,6 +24,9 @@ type RepresentativeOptions struct {
 	Prefer []string
 	// Threshold is the min of the terms whose min follows the threshold.
 	Threshold records.Similarity
+	// Limit, if not 0, is the most links that one call may find. Past it, the call
+	// returns a [*TooManyLinksError].
+	Limit int64
 }
 
 // Representatives stand for clusters. One has a value for each term and each
@@ -35,6 +38,7 @@ type RepresentativeOptions struct {
 type Representatives struct {
 	m         *Matcher
 	threshold records.Similarity
+	limit     int64
 	blockers  []*blocker
 	keys      []*blocking.Keys
 	ballots   []ballot
@@ -52,7 +56,7 @@ type ballot struct {
 
 // Representatives returns a list that holds only the records so far.
 func (m *Matcher) Representatives(options RepresentativeOptions) (*Representatives, error) {
-	r := &Representatives{m: m, threshold: options.Threshold, blockers: m.blockers}
+	r := &Representatives{m: m, threshold: options.Threshold, limit: options.Limit, blockers: m.blockers}
 	if len(options.Blocking) > 0 {
 		var err error
 		if r.blockers, err = m.newBlockers(options.Blocking); err != nil {
@@ -203,7 +207,7 @@ func (r *Representatives) Links(ctx context.Context, items []int32, least record
 func (r *Representatives) link(ctx context.Context, least records.Similarity, fill func(t *task, entry int)) ([]records.Link, error) {
 	var tasks []*task
 	for entry := range r.keys {
-		t := &task{goal: goal{Least: least, Gate: r.threshold}, rule: r.m.rule, donors: r.donors, keys: r.keys[:entry+1]}
+		t := &task{goal: goal{Least: least, Gate: r.threshold, Limit: r.limit}, rule: r.m.rule, donors: r.donors, keys: r.keys[:entry+1]}
 		fill(t, entry)
 		tasks = append(tasks, t)
 	}

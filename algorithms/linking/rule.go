@@ -102,6 +102,9 @@ func (r *rule) scorer() *scorer {
 		*ts = termScorer{term: t, field: t.field(), presence: t.presence(), share: t.weight / r.weight, comparer: t.values().NewComparer()}
 		ts.gate, _ = ts.comparer.(similarity.Gate)
 		ts.bounder, _ = ts.comparer.(similarity.Bounder)
+		if values := ts.field.Values; ts.bounder != nil {
+			s.pairCost += termCost/4 + byteCost*values.Size()/int64(max(1, values.Len()))
+		}
 	}
 	return s
 }

@@ -1,19 +1,16 @@
 package linking
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
-
-	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 )
 
 // How many pieces of tiles are compared to tell the number of links: for a user,
 // and just to size jobs.
 const fineSample, roughSample = 1024, 64
 
-// sampleLinks estimates the batch's links. It draws tiles in proportion to their
+// sampleLinks estimates the batch's links and surcharge. It draws tiles in proportion to their
 // cost, at even steps, and of each a small piece in proportion to its pairs; a
 // piece's links count by the inverse of its chance. The draw is seeded, so the
 // result depends on the data alone.
@@ -21,7 +18,7 @@ func (b *batch) sampleLinks(ctx context.Context, samples int) error {
 	var jobs []*Job
 	var weights []float64
 	random := rand.New(rand.NewPCG(1, 1))
-	size := min(8192, max(256, b.pairs/500/fineSample))
+	size := min(8192, max(2048, b.pairs/500/fineSample))
 	step, drawn := b.cost/float64(samples), 0.0
 	next := float64(step * random.Float64())
 	for i, t := range b.tasks {
@@ -37,20 +34,21 @@ func (b *batch) sampleLinks(ctx context.Context, samples int) error {
 			}
 		}
 	}
-	counts, errs := make([]int, len(jobs)), make([]error, len(jobs))
-	parallel.Each(len(jobs), func(i int) {
-		var out *Output
-		if out, errs[i] = jobs[i].Run(ctx); out != nil {
-			counts[i] = len(out.links)
-		}
-	})
-	var sum, squares float64
-	for i, count := range counts {
-		links := float64(weights[i] * float64(count))
+	outputs, err := onAllCores(ctx, jobs)
+	if err != nil {
+		return err
+	}
+	var sum, squares, work float64
+	for i, out := range outputs {
+		links := float64(weights[i] * float64(len(out.links)))
 		sum, squares = sum+links, squares+float64(links*links)
+		work += float64(weights[i] * float64(out.work+linkCost*int64(len(out.links))))
 	}
 	b.links, b.spread = min(sum, float64(b.pairs)), math.Sqrt(squares)
-	return cmp.Or(errs...)
+	// Whole nanoseconds hide the odd pair that a bound decides otherwise on another
+	// processor.
+	b.surcharge = math.Round(work / float64(b.pairs))
+	return nil
 }
 
 // pieceAt cuts a tile down to about size pairs, around the pair of that index.

@@ -10,6 +10,9 @@ import (
 type scorer struct {
 	rule  *rule
 	terms []termScorer
+	// pairCost is about how many nanoseconds it takes to score a pair on the terms
+	// whose own cost counts on bounds.
+	pairCost int64
 	// slack and hopeful are scratch space for a row of a tile.
 	slack   []float32
 	hopeful []int32

@@ -26,8 +26,9 @@ type task struct {
 	sources sources
 	// names, if not nil, holds what each item is called in links.
 	names []int32
-	// density is the share of the pairs that are thought to be links.
-	density float64
+	// density is the share of the pairs that are thought to be links, and
+	// surcharge the mean cost of scoring that the bounds do not spare.
+	density, surcharge float64
 }
 
 // A goal says what is wanted of a task's pairs.

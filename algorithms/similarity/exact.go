@@ -1,8 +1,9 @@
 package similarity
 
 import (
-	"hash/maphash"
+	"hash/crc32"
 	"math/bits"
+	"unsafe"
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -26,8 +27,6 @@ type exactComparer struct {
 	present     []float32
 }
 
-var exactSeed = maphash.MakeSeed()
-
 func (c *exactComparer) Compare(a, b int32) float64 {
 	if a == b || c.values.At(a) == c.values.At(b) {
 		return 1
@@ -36,7 +35,8 @@ func (c *exactComparer) Compare(a, b int32) float64 {
 }
 
 func (c *exactComparer) head(code int32) *int32 {
-	return &c.heads[maphash.String(exactSeed, c.values.At(code))&uint64(len(c.heads)-1)]
+	value := c.values.At(code)
+	return &c.heads[crc32.ChecksumIEEE(unsafe.Slice(unsafe.StringData(value), len(value)))&uint32(len(c.heads)-1)]
 }
 
 func (c *exactComparer) Load(codes []int32, rows int) bool {

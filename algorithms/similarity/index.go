@@ -1,8 +1,8 @@
 package similarity
 
 import (
-	"math"
 	"math/bits"
+	"math"
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/algorithms/internal/tokens"
@@ -37,9 +37,16 @@ type index struct {
 	owners   []int32
 }
 
-// Tokens are in tiers by how many of the loaded values hold them: about half or
-// more in tier 0, a quarter in tier 1, and so on. The rarest are in none.
-const tiers = 8
+// Tokens are in tiers by how many of the loaded values hold them: over a third in
+// tier 0, and half as many for every two tiers on. The rarest are in none.
+const tiers = 11
+
+func tierOf(holders, values uint64) uint8 {
+	if holders <= 2 {
+		return tiers
+	}
+	return uint8(min(tiers, bits.Len64(values*values/(holders*holders)/8)))
+}
 
 // A list is the values that hold one token.
 type list struct {
@@ -71,11 +78,8 @@ func (x *index) Load(codes []int32, rows int) bool {
 	var sparse, dense int32
 	for i := range x.lists {
 		l := &x.lists[i]
-		l.tier = tiers
-		if l.end > 2 {
-			l.tier = uint8(min(tiers, bits.Len32(uint32(len(codes))/uint32(l.end)/2)))
-		}
-		if size := l.end; int(size) > 4+len(codes)/10 {
+		l.tier = tierOf(uint64(l.end), uint64(len(codes)))
+		if size := l.end; int(size) > 4+len(codes)/16 {
 			l.first, l.isDense, dense = dense, true, dense+int32(len(codes))
 		} else {
 			l.first, l.end, sparse = sparse, sparse, sparse+size
@@ -119,12 +123,10 @@ func (x *index) read(codes []int32) {
 	lists, unsorted, owners := x.lists[:0], x.unsorted[:0], x.owners[:0]
 	x.present = zeroed(x.present, len(codes)+lanes.Padding)
 	for place, code := range codes {
-		if x.reader.Squares[code] == 0 {
-			continue
-		}
-		x.present[place] = 1
-		inverse := x.inverse(code)
-		for _, e := range x.reader.Entries(code) {
+		entries, length := x.reader.Vector(code)
+		inverse := float32(1 / length)
+		x.present[place] = float32(min(1, len(entries)))
+		for _, e := range entries {
 			if x.listOf[e.Token] == 0 {
 				lists = append(lists, list{token: e.Token, weight: float32(x.reader.Weight(e.Token))})
 				x.listOf[e.Token] = int32(len(lists))
@@ -137,8 +139,6 @@ func (x *index) read(codes []int32) {
 	x.lists, x.unsorted, x.owners = lists, unsorted, owners
 }
 
-func (x *index) inverse(code int32) float32 { return float32(1 / math.Sqrt(x.reader.Squares[code])) }
-
 func (x *index) Bound(a int32, from int, weight, least float32, slack []float32) {
 	squares := x.readRow(a)
 	// Each addition can lose a unit in the last place of a sum of about 1, which
@@ -146,7 +146,7 @@ func (x *index) Bound(a int32, from int, weight, least float32, slack []float32)
 	lanes.AddScaled(slack, x.present[from:], weight*(float32(len(x.row))*2.4e-7-least))
 	var skipped uint8
 	var square float32
-	for ; skipped < tiers && square+squares[skipped] < 0.8*least*least; skipped++ {
+	for ; skipped < tiers && square+squares[skipped] < 0.97*least*least; skipped++ {
 		square += squares[skipped]
 	}
 	if square > 0 {
@@ -165,8 +165,9 @@ func (x *index) Bound(a int32, from int, weight, least float32, slack []float32)
 
 // readRow finds a value's lists, and returns its squared length in each tier.
 func (x *index) readRow(a int32) (squares [tiers + 1]float32) {
-	row, inverse := x.row[:0], x.inverse(a)
-	for _, e := range x.reader.Entries(a) {
+	entries, length := x.reader.Vector(a)
+	row, inverse := x.row[:0], float32(1/length)
+	for _, e := range entries {
 		if list := x.listOf[e.Token] - 1; list >= 0 {
 			l, share := &x.lists[list], float32(e.Count)*inverse
 			row = append(row, factor{list, share * l.weight})

@@ -30,5 +30,5 @@ type overlapComparer struct {
 }
 
 func (c *overlapComparer) Compare(a, b int32) float64 {
-	return c.score(c.reader.Dot(a, b), c.reader.Squares[a], c.reader.Squares[b])
+	return c.score(c.reader.Dot(a, b), c.reader.Square(a), c.reader.Square(b))
 }

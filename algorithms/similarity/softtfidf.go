@@ -58,8 +58,9 @@ func (w *softWord) meet(other *softWord, similarity float64) {
 }
 
 func (c *softComparer) words(to []softWord, value int32) []softWord {
-	for _, e := range c.reader.Entries(value) {
-		weight := float64(e.Count) * math.Sqrt(float64(c.reader.Weights[e.Token])/c.reader.Squares[value])
+	entries, length := c.reader.Vector(value)
+	for _, e := range entries {
+		weight := float64(e.Count) * math.Sqrt(float64(c.reader.Weights[e.Token])) / length
 		to = append(to, softWord{text: c.reader.Word(e.Token), weight: weight})
 	}
 	return to

@@ -18,5 +18,5 @@ func cosines(vectors *tokens.Vectors) comparers {
 type cosineComparer struct{ index }
 
 func (c *cosineComparer) Compare(a, b int32) float64 {
-	return c.reader.Cosine(c.reader.Dot(a, b), a, b)
+	return c.reader.Cosine(a, b)
 }

@@ -2,8 +2,7 @@ package tokens
 
 import (
 	"math"
-
-	"github.com/erlab-go/erlab/algorithms/internal/parallel"
+	"sync/atomic"
 )
 
 // Vectors are values as sparse vectors with one dimension for each token. All
@@ -15,25 +14,14 @@ type Vectors struct {
 	Sets bool
 	// Weights holds the square of each token's weight. If it is nil, all are 1.
 	Weights []int64
-	// Squares holds each value's product with itself.
-	Squares []float64
+	// squares holds the bits of each value's product with itself, or 0 until that
+	// is first asked for. A fleet's planner thus pays only for what it samples.
+	squares []atomic.Uint64
 }
 
-// NewVectors computes the values' lengths, on all cores.
+// NewVectors returns the lists as vectors.
 func NewVectors(lists *Lists, sets bool, weights []int64) *Vectors {
-	v := &Vectors{Lists: lists, Sets: sets, Weights: weights, Squares: make([]float64, lists.Len())}
-	parallel.Map(lists.Len(), parallel.Share(lists.Len()), func(first, end int32) bool {
-		reader := v.NewReader()
-		for value := first; value < end; value++ {
-			var square wide
-			for _, e := range reader.Entries(value) {
-				square.add(int64(e.Count)*int64(e.Count), v.Weight(e.Token))
-			}
-			v.Squares[value] = square.float()
-		}
-		return true
-	})
-	return v
+	return &Vectors{Lists: lists, Sets: sets, Weights: weights, squares: make([]atomic.Uint64, lists.Len())}
 }
 
 // Weight returns the square of a token's weight.
@@ -42,11 +30,6 @@ func (v *Vectors) Weight(token int32) int64 {
 		return 1
 	}
 	return v.Weights[token]
-}
-
-// Cosine turns the product of two values into the cosine of their angle.
-func (v *Vectors) Cosine(dot float64, a, b int32) float64 {
-	return min(1, dot/(math.Sqrt(v.Squares[a])*math.Sqrt(v.Squares[b])))
 }
 
 // An Entry is a token of a value, with how often it counts.
@@ -88,6 +71,37 @@ func (r *Reader) Entries(value int32) []Entry {
 	}
 	r.entries = entries
 	return entries
+}
+
+// Square returns a value's product with itself.
+func (r *Reader) Square(value int32) float64 {
+	if bits := r.squares[value].Load(); bits != 0 {
+		return math.Float64frombits(bits)
+	}
+	return r.square(value, r.Entries(value))
+}
+
+func (r *Reader) square(value int32, entries []Entry) float64 {
+	var sum wide
+	for _, e := range entries {
+		sum.add(int64(e.Count)*int64(e.Count), r.Weight(e.Token))
+	}
+	r.squares[value].Store(math.Float64bits(sum.float()))
+	return sum.float()
+}
+
+// Vector returns both [Reader.Entries] and the value's length.
+func (r *Reader) Vector(value int32) (entries []Entry, length float64) {
+	entries = r.Entries(value)
+	if bits := r.squares[value].Load(); bits != 0 {
+		return entries, math.Sqrt(math.Float64frombits(bits))
+	}
+	return entries, math.Sqrt(r.square(value, entries))
+}
+
+// Cosine returns that of the angle between two values that are not missing.
+func (r *Reader) Cosine(a, b int32) float64 {
+	return min(1, r.Dot(a, b)/(math.Sqrt(r.Square(a))*math.Sqrt(r.Square(b))))
 }
 
 // Dot returns the product of two values. It keeps a for the next call.

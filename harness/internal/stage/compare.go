@@ -64,7 +64,7 @@ func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking
 	}
 	shards := make([]runners.Shard, len(jobs))
 	for i, job := range jobs {
-		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(first+i))
+		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(first+i), job.Part())
 		shards[i], s.keys = runners.Shard{Key: key, Op: OpCompare, Input: job}, append(s.keys, key)
 	}
 	var failed error
