@@ -33,7 +33,7 @@ var mayImport = map[string][]string{
 }
 
 // features sit above the pipeline, and only the command and other features use them.
-var features = []string{"internal/assess", "internal/diff", "internal/export", "internal/gate", "internal/linkrepo", "internal/profile", "internal/sample", "internal/state"}
+var features = []string{"internal/assess", "internal/diff", "internal/export", "internal/fleet", "internal/gate", "internal/linkrepo", "internal/profile", "internal/sample", "internal/state"}
 
 func within(dir, part string) bool { return dir == part || strings.HasPrefix(dir, part+"/") }
 
