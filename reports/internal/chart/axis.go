@@ -28,7 +28,7 @@ type Axis struct {
 	// From, if positive, cuts off what lies below it: a closer look at the best.
 	From float64
 
-	span       span
+	span span
 	// A panel beside or above another may leave the numbers, or just the label, to that one.
 	unlabelled, untitled bool
 }

@@ -77,8 +77,8 @@ func (r request) leading(pass func(*results.Setting) bool) []*results.Setting {
 
 // storedNote says which trials a figure of stored clusters shows.
 func (r request) storedNote(leaders []*results.Setting) string {
-	return results.Sentences(results.Held(leaders, r.focus.Axes),
-		results.If(results.Repeats(leaders) != "", "Of several seeds or source orders, the stored trial is shown."), r.picked())
+	repeats := results.Repeats(leaders)
+	return results.Sentences(results.Held(leaders, r.focus.Axes), results.If(repeats != "", "Of up to "+repeats+", only the stored trial is shown."), r.picked())
 }
 
 // verdicts shows whether eQ tells right clusters from wrong, or without truth just its verdicts.

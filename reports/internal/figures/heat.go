@@ -47,7 +47,7 @@ func heatByAlgorithm(r request, axis results.Axis) []Figure {
 	f.Title = fmt.Sprintf("%s by algorithm and %s", results.Label(r.metric()), axis.Name)
 	f.Caption = r.caption(f.Title+r.on(axis.Name)+".", s.terms, r.heatNote(s.settings()))
 	f.Chart.Panels = heatPanels(r.metric(), []chart.Panel{{
-		X: chart.Axis{Label: axis.Name, Names: axis.Values}, Y: chart.Axis{Names: results.Algorithms(s.anchors())},
+		X: chart.Axis{Label: axis.Name, Names: s.Values}, Y: chart.Axis{Names: results.Algorithms(s.anchors())},
 	}}, cells)
 	return []Figure{f}
 }

@@ -2,141 +2,11 @@ package figures
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/erlab-go/erlab/reports/internal/chart"
 	"github.com/erlab-go/erlab/reports/internal/results"
 )
-
-// crowd is the number of algorithms from which their lines hide each other.
-const crowd = 7
-
-// A sweep is each algorithm's settings along one axis.
-type sweep struct {
-	ruler
-	slices []results.Slice
-	// terms says where and at what values the settings were measured.
-	terms string
-}
-
-func (r request) sweep(axis results.Axis) sweep {
-	s := sweep{ruler: ruler{axis}}
-	overData := slices.ContainsFunc(r.family.DataAxes, func(a results.Axis) bool { return a.Name == axis.Name })
-	if overData {
-		s.slices = r.family.BestAlong(axis.Name)
-	} else {
-		s.slices = r.family.Along(axis.Name)
-	}
-	s.slices = results.Filter(s.slices, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })
-	anchors := s.anchors()
-	if !overData {
-		s.terms = r.held(anchors, axis.Name)
-		return s
-	}
-	var fixed, tuned = results.Without(r.family.DataAxes, axis.Name), []string{}
-	for _, a := range r.focus.Axes {
-		if _, held := r.study.Spec.Hold[a.Name]; held {
-			fixed = append(fixed, a)
-		} else {
-			tuned = append(tuned, a.Name)
-		}
-	}
-	s.terms = results.Held(anchors, fixed)
-	if len(tuned) > 0 {
-		s.terms = results.Sentences(s.terms, fmt.Sprintf("At each point, an algorithm has its best %s.", results.List(tuned)), r.picked())
-	}
-	return s
-}
-
-func (s sweep) anchors() (anchors []*results.Setting) {
-	for _, slice := range s.slices {
-		anchors = append(anchors, slice.Anchor)
-	}
-	return anchors
-}
-
-// keepBest drops all but the best algorithms, unless they were asked for by
-// name, and returns the words that say so.
-func (s *sweep) keepBest(r request, most int) string {
-	if len(s.slices) <= most || len(r.spec.Algorithms) > 0 {
-		return ""
-	}
-	slices.SortStableFunc(s.slices, func(a, b results.Slice) int { return results.ByScore(a.Anchor, b.Anchor) })
-	s.slices = s.slices[:most]
-	return fmt.Sprintf(", for the %d best algorithms", most)
-}
-
-func (s sweep) settings() (all []*results.Setting) {
-	for _, slice := range s.slices {
-		all = append(all, slice.Settings...)
-	}
-	return all
-}
-
-// at returns a slice's setting for each value of the axis, or nil. An
-// algorithm that the axis cannot change has its one setting everywhere.
-func (s sweep) at(slice results.Slice) []*results.Setting {
-	byValue := map[string]*results.Setting{}
-	for _, setting := range slice.Settings {
-		byValue[setting.Cell(s.Name)] = setting
-	}
-	settings := make([]*results.Setting, len(s.Values))
-	for i, value := range s.Values {
-		if settings[i] = byValue[value]; settings[i] == nil {
-			settings[i] = byValue[""]
-		}
-	}
-	return settings
-}
-
-func (s sweep) points(slice results.Slice, column string) []chart.Point {
-	points := make([]chart.Point, len(s.Values))
-	for i, setting := range s.at(slice) {
-		points[i] = chart.Point{X: s.place(s.Values[i]), Y: math.NaN()}
-		if setting != nil {
-			v := setting.Summary(column)
-			points[i].Y, points[i].Low, points[i].High = v.Mean, v.Min, v.Max
-		}
-	}
-	return points
-}
-
-// series draws slice i. Categories get no line, and stand side by side.
-func (s sweep) series(r request, i int, column string) chart.Series {
-	algorithm := s.slices[i].Anchor.Algorithm
-	series := chart.Series{Name: algorithm, Look: r.looks[algorithm], Points: s.points(s.slices[i], column)}
-	if len(s.slices) >= crowd {
-		series.Turn = i + 1
-	}
-	if !s.Numeric {
-		series.Loose, series.Spread = true, chart.Whiskers
-		for p := range series.Points {
-			series.Points[p].X += (float64(i) - float64(len(s.slices)-1)/2) * min(0.14, 0.72/float64(len(s.slices)))
-		}
-	}
-	return series
-}
-
-func (s sweep) meanNote() string {
-	repeats := results.Repeats(s.settings())
-	shape := "bands"
-	if !s.Numeric {
-		shape = "whiskers"
-	}
-	return results.If(repeats != "", fmt.Sprintf("Points are means over up to %s, and %s span the least and the most.", repeats, shape))
-}
-
-func (s sweep) figure(r request, columns ...string) Figure {
-	f := Figure{axes: []string{s.Name}, wide: true, Numbers: numbers(r.settingAxes(), "metric", "mean", "least", "most", "trials")}
-	for _, setting := range s.settings() {
-		for _, column := range columns {
-			v := setting.Summary(column)
-			addRow(&f.Numbers, setting, column, cell(v.Mean), cell(v.Min), cell(v.Max), cell(float64(v.N)))
-		}
-	}
-	return f
-}
 
 // panelMetrics are precision, recall and F1, or what can be known without truth.
 func (r request) panelMetrics() []string {
@@ -210,7 +80,7 @@ func eachAlgorithm(r request) []Figure {
 	f.Chart = chart.Figure{PanelWidth: 98, ShareX: true, ShareY: true}
 	var others []chart.Layer
 	for _, slice := range s.slices {
-		others = append(others, chart.Guide{Points: s.points(slice, r.metric()), Weight: chart.Thin})
+		others = append(others, chart.Guide{Points: s.line(slice, r.metric()), Weight: chart.Thin})
 	}
 	for i := range s.slices {
 		own := s.series(r, i, r.metric())

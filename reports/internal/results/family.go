@@ -116,8 +116,8 @@ func narrow(settings []*Setting, axis, value string) []*Setting {
 	return settings
 }
 
-// BestAlong returns each algorithm's best setting on each dataset along a data
-// axis, among the settings that the report block's hold allows.
+// BestAlong returns each algorithm's best setting at each value of an axis,
+// among the settings that the report block's hold allows.
 func (f *Family) BestAlong(axis string) []Slice {
 	others := Without(f.DataAxes, axis)
 	var best []*Setting
@@ -125,8 +125,8 @@ func (f *Family) BestAlong(axis string) []Slice {
 		if Key(d, others) != Key(f.Focus, others) {
 			continue
 		}
-		for _, own := range ByAlgorithm(d.Settings) {
-			for _, a := range d.Axes {
+		for _, own := range Split(d.Settings, func(s *Setting) string { return Key(s, []Axis{{Name: Algorithm}, {Name: axis}}) }) {
+			for _, a := range Without(d.Axes, axis) {
 				own = narrow(own, a.Name, f.hold[a.Name])
 			}
 			best = append(best, Top(own))

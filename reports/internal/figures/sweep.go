@@ -1,0 +1,150 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/erlab-go/erlab/reports/internal/chart"
+	"github.com/erlab-go/erlab/reports/internal/results"
+)
+
+// crowd is the number of algorithms from which their lines hide each other.
+const crowd = 7
+
+// A sweep is each algorithm's settings along one axis.
+type sweep struct {
+	ruler
+	slices []results.Slice
+	// terms says where and at what values the settings were measured.
+	terms string
+}
+
+// sweep holds the other axes still along a numbered axis. Along one that changes
+// the data or names a method, one threshold would favour some values, so each
+// point has its best.
+func (r request) sweep(axis results.Axis) sweep {
+	s := sweep{ruler: ruler{axis}}
+	tunes := len(axis.Values) > 1 && !axis.Numeric || slices.ContainsFunc(r.family.DataAxes, func(a results.Axis) bool { return a.Name == axis.Name })
+	if tunes {
+		s.slices = r.family.BestAlong(axis.Name)
+	} else {
+		s.slices = r.family.Along(axis.Name)
+	}
+	s.slices = results.Filter(s.slices, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })
+	if used := results.Within(axis, s.settings()); len(used.Values) > 1 {
+		s.Values = used.Values
+	}
+	var free []string
+	for _, a := range results.Without(r.focus.Axes, axis.Name) {
+		if _, held := r.study.Spec.Hold[a.Name]; tunes && !held {
+			free = append(free, a.Name)
+		}
+	}
+	s.terms = r.held(s.anchors(), append(free, axis.Name)...)
+	if len(free) > 0 {
+		s.terms = results.Sentences(s.terms, fmt.Sprintf("At each point, an algorithm has its best %s.", results.List(free)), r.picked())
+	}
+	return s
+}
+
+func (s sweep) anchors() (anchors []*results.Setting) {
+	for _, slice := range s.slices {
+		anchors = append(anchors, slice.Anchor)
+	}
+	return anchors
+}
+
+// keepBest drops all but the best algorithms, unless they were asked for by
+// name, and returns the words that say so.
+func (s *sweep) keepBest(r request, most int) string {
+	if len(s.slices) <= most || len(r.spec.Algorithms) > 0 {
+		return ""
+	}
+	slices.SortStableFunc(s.slices, func(a, b results.Slice) int { return results.ByScore(a.Anchor, b.Anchor) })
+	s.slices = s.slices[:most]
+	return fmt.Sprintf(", for the %d best algorithms", most)
+}
+
+func (s sweep) settings() (all []*results.Setting) {
+	for _, slice := range s.slices {
+		all = append(all, slice.Settings...)
+	}
+	return all
+}
+
+// at returns a slice's setting for each value of the axis, or nil. An
+// algorithm that the axis cannot change has its one setting everywhere.
+func (s sweep) at(slice results.Slice) []*results.Setting {
+	byValue := map[string]*results.Setting{}
+	for _, setting := range slice.Settings {
+		byValue[setting.Cell(s.Name)] = setting
+	}
+	settings := make([]*results.Setting, len(s.Values))
+	for i, value := range s.Values {
+		if settings[i] = byValue[value]; settings[i] == nil {
+			settings[i] = byValue[""]
+		}
+	}
+	return settings
+}
+
+func (s sweep) points(slice results.Slice, column string) []chart.Point {
+	points := make([]chart.Point, len(s.Values))
+	for i, setting := range s.at(slice) {
+		points[i] = chart.Point{X: s.place(s.Values[i]), Y: math.NaN()}
+		if setting != nil {
+			v := setting.Summary(column)
+			points[i].Y, points[i].Low, points[i].High = v.Mean, v.Min, v.Max
+		}
+	}
+	return points
+}
+
+// line is points without the values that the slice lacks, as runs or cases
+// with different steps do, so that it breaks only at an undefined score.
+func (s sweep) line(slice results.Slice, column string) (line []chart.Point) {
+	points := s.points(slice, column)
+	for i, setting := range s.at(slice) {
+		if setting != nil {
+			line = append(line, points[i])
+		}
+	}
+	return line
+}
+
+// series draws slice i. Categories get no line, and stand side by side.
+func (s sweep) series(r request, i int, column string) chart.Series {
+	algorithm := s.slices[i].Anchor.Algorithm
+	series := chart.Series{Name: algorithm, Look: r.looks[algorithm], Points: s.line(s.slices[i], column)}
+	if len(s.slices) >= crowd {
+		series.Turn = i + 1
+	}
+	if !s.Numeric {
+		series.Loose, series.Spread = true, chart.Whiskers
+		for p := range series.Points {
+			series.Points[p].X += (float64(i) - float64(len(s.slices)-1)/2) * min(0.14, 0.72/float64(len(s.slices)))
+		}
+	}
+	return series
+}
+
+func (s sweep) meanNote() string {
+	repeats := results.Repeats(s.settings())
+	shape := "bands"
+	if !s.Numeric {
+		shape = "whiskers"
+	}
+	return results.If(repeats != "", fmt.Sprintf("Points are means over up to %s, and %s span the least and the most.", repeats, shape))
+}
+
+func (s sweep) figure(r request, columns ...string) Figure {
+	f := Figure{axes: []string{s.Name}, wide: true, Numbers: numbers(r.settingAxes(), "metric", "mean", "least", "most", "trials")}
+	for _, setting := range s.settings() {
+		for _, column := range columns {
+			v := setting.Summary(column)
+			addRow(&f.Numbers, setting, column, cell(v.Mean), cell(v.Min), cell(v.Max), cell(float64(v.N)))
+		}
+	}
+	return f
+}
