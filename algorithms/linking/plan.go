@@ -84,13 +84,17 @@ func (p *packer) add(tl tile, pairs int64) {
 		return
 	}
 	cost := p.task.cost(tl, pairs)
-	if cost > p.target/2 && tl.Left.len() > 1 {
+	if p.open != nil && p.open.cost > 0.85*p.target && p.open.cost+cost/2 > p.target {
+		p.open = nil
+	}
+	overflows := p.open != nil && p.open.cost+cost > 1.15*p.target
+	if (cost > p.target/2 || overflows) && tl.Left.len() > 1 {
 		for _, piece := range p.task.cut(tl) {
 			p.add(piece, p.task.pairs(piece))
 		}
 		return
 	}
-	if p.open == nil || p.open.cost+cost/2 > p.target {
+	if p.open == nil || overflows {
 		p.open = &Job{task: p.task}
 		p.jobs = append(p.jobs, p.open)
 	}
