@@ -103,6 +103,15 @@ func (c *cutter) cut(ctx context.Context, members []int32, links []records.Link)
 		for _, record := range piece {
 			c.labels[record] = piece[0]
 		}
+		if node.size == 1 {
+			c.labels[piece[0]] = -1
+		}
+	}
+	// Two records that were cut off one after the other may keep their own link.
+	for _, link := range links {
+		if a, b := members[link.A], members[link.B]; c.labels[a] < 0 && c.labels[b] < 0 {
+			c.labels[a], c.labels[b] = a, a
+		}
 	}
 }
 

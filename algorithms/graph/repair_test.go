@@ -51,6 +51,13 @@ func TestRepairLeavesNoBadNetworkAndSparesGoodOnes(t *testing.T) {
 		}
 		links := randomLinks(random, n, random.Float64())
 		pieces := checkRepair(t, table, links, 0.75)
+		labels := pieces.Labels(n)
+		for _, l := range links {
+			alone := len(pieces.Cluster(int(labels[l.A])))+len(pieces.Cluster(int(labels[l.B]))) == 2
+			if alone && (!table.DuplicateFree || table.Source[l.A] != table.Source[l.B]) {
+				t.Fatalf("seed %d: %v was cut for nothing", seed, l)
+			}
+		}
 		if whole := rateWhole(n, links); !table.DuplicateFree && whole.EQ > 0.75 && pieces.Len() > 1 {
 			t.Fatalf("seed %d: a network with eQ %v was cut", seed, whole.EQ)
 		}
