@@ -17,24 +17,27 @@ type IncrementalSettings struct {
 
 // An acceptor chooses among offers, which it may overwrite. An offer links a
 // new record, A, to the first record, B, of a cluster that lacks A's source.
-type acceptor func(table *records.Table, offers []records.Link) []records.Link
+type acceptor struct {
+	accept func(table *records.Table, offers []records.Link) []records.Link
+	// thin, if not nil, drops offers that cannot matter, whatever others come.
+	thin func(table *records.Table, offers []records.Link) []records.Link
+}
 
 // arriving completes an algorithm in which records arrive in batches.
-func arriving(a Algorithm, accept acceptor) Algorithm {
+func arriving(a Algorithm, rule acceptor) Algorithm {
 	a.NeedsDuplicateFree, a.NeedsCompare, a.NeedsBlocking, a.IgnoresLinks = true, true, true, true
-	a.Step = func(ctx context.Context, in Input, placed records.Clustering, batch []int32) (records.Clustering, error) {
+	a.Step = func(ctx context.Context, in Input, placed records.Clustering, batch []int32) (Result, error) {
 		s, err := settingsOf(in, IncrementalSettings{})
 		if err != nil {
-			return records.Clustering{}, err
+			return Result{}, err
 		}
 		if in.Matcher == nil {
-			return records.Clustering{}, fmt.Errorf("%s needs the study's compare", a.Name)
+			return Result{}, fmt.Errorf("%s needs the study's compare", a.Name)
 		}
-		return arrive(ctx, in, s, accept, placed, batch)
+		return rule.arrive(ctx, in, s, placed, batch)
 	}
 	return configured(a, IncrementalSettings{}, func(ctx context.Context, in Input, s IncrementalSettings) (Result, error) {
-		placed, err := arrive(ctx, in, s, accept, records.Clustering{}, allBatches(in)...)
-		return Result{Clustering: placed}, err
+		return rule.arrive(ctx, in, s, records.Clustering{}, allBatches(in)...)
 	})
 }
 
@@ -69,26 +72,56 @@ func bySource(table *records.Table, ascending []int32) [][]int32 {
 	return parts
 }
 
-func arrive(ctx context.Context, in Input, s IncrementalSettings, accept acceptor, placed records.Clustering, batches ...[]int32) (records.Clustering, error) {
+func (a acceptor) arrive(ctx context.Context, in Input, s IncrementalSettings, placed records.Clustering, batches ...[]int32) (Result, error) {
+	result := Result{Clustering: placed}
 	for _, batch := range batches {
 		parts := [][]int32{batch}
 		if s.WithinBatch {
 			parts = bySource(in.Table, batch)
 		}
 		for _, part := range parts {
-			offers, err := findOffers(ctx, in, s.Prefer, placed, part)
-			if err != nil {
-				return records.Clustering{}, err
+			if err := a.place(ctx, in, s.Prefer, &result, part); err != nil {
+				return Result{}, err
 			}
-			placed = grow(in.Table.Len(), placed, part, accept(in.Table, offers))
 		}
 	}
-	return placed, ctx.Err()
+	return result, ctx.Err()
+}
+
+// place adds a batch to the result. One with too many offers is compared in
+// pieces, each of which is placed in turn unless its offers can be thinned.
+func (a acceptor) place(ctx context.Context, in Input, prefer []string, result *Result, batch []int32) error {
+	var offers []records.Link
+	size, placed := len(batch), 0
+	for done := 0; ; {
+		end := min(done+size, len(batch))
+		found, err := findOffers(ctx, in, prefer, result.Clustering, batch[done:end])
+		if tooManyLinks(err) && size > 1 {
+			size = max(1, size/4)
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		if done = end; a.thin != nil {
+			found = a.thin(in.Table, append(found, offers...))
+		}
+		if offers = found; a.thin == nil || done == len(batch) {
+			result.Clustering, placed = grow(in.Table.Len(), result.Clustering, batch[placed:done], a.accept(in.Table, offers)), done
+		}
+		if done == len(batch) {
+			break
+		}
+	}
+	if a.thin == nil && size < len(batch) {
+		result.Fallbacks++
+	}
+	return nil
 }
 
 // findOffers compares new records with the representatives in their blocks.
 func findOffers(ctx context.Context, in Input, prefer []string, placed records.Clustering, batch []int32) ([]records.Link, error) {
-	reps, err := in.Matcher.Representatives(linking.RepresentativeOptions{Prefer: prefer, Threshold: in.Threshold})
+	reps, err := in.Matcher.Representatives(linking.RepresentativeOptions{Prefer: prefer, Threshold: in.Threshold, Limit: linkLimit(in)})
 	if err != nil || placed.Len() == 0 || len(batch) == 0 {
 		return nil, err
 	}

@@ -41,8 +41,9 @@ type Algorithm struct {
 	Run func(ctx context.Context, in Input) (Result, error)
 	// Step is set only if the order of arrival matters. It adds one batch of
 	// ascending records to placed, which holds just the earlier ones and is
-	// left unchanged. Run is the same as a Step for each batch in turn.
-	Step func(ctx context.Context, in Input, placed records.Clustering, batch []int32) (records.Clustering, error)
+	// left unchanged. Run is the same as a Step for each batch in turn, with
+	// their Fallbacks summed.
+	Step func(ctx context.Context, in Input, placed records.Clustering, batch []int32) (Result, error)
 }
 
 // An Input is all that an algorithm may see. Trials share it, so it is read-only.

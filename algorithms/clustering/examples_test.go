@@ -88,7 +88,7 @@ func TestStepsMakeUpARun(t *testing.T) {
 		}
 		var placed records.Clustering
 		for _, batch := range allBatches(in) {
-			before, next := show(in.Table, placed), must(a.Step(t.Context(), in, placed, batch))
+			before, next := show(in.Table, placed), must(a.Step(t.Context(), in, placed, batch)).Clustering
 			if show(in.Table, placed) != before || len(next.Members) != len(placed.Members)+len(batch) {
 				t.Fatalf("a step of %s changes its input, or places other records", a.Name)
 			}

@@ -55,7 +55,7 @@ func holistic(ctx context.Context, given Input, s HolisticSettings) (Result, err
 	}
 	watch.end("decompose", result.Clustering)
 
-	if result.Clustering, err = mergeClusters(ctx, in, s.SplitMergeSettings, result.Clustering, types); err != nil {
+	if err := mergeClusters(ctx, in, s.SplitMergeSettings, &result, types); err != nil {
 		return Result{}, err
 	}
 	watch.end("merge", result.Clustering)

@@ -13,7 +13,7 @@ var incrementalAlgorithm = arriving(Algorithm{
 	Idea:  "Sources arrive one by one. Best link first, a new record joins a cluster that lacks its source.",
 	Cost:  "each new record against the representatives in its blocks",
 	Paper: nentwig + ", Algorithm 3",
-}, acceptInOrder)
+}, acceptor{accept: acceptInOrder})
 
 func acceptInOrder(table *records.Table, offers []records.Link) []records.Link {
 	// Records of different sources never compete, so each source can go by itself.

@@ -7,23 +7,26 @@ var maxBothAlgorithm = arriving(Algorithm{
 	Idea:  "As incremental, but only by a link that is the best of both its record and its cluster.",
 	Cost:  "each new record against the representatives in its blocks",
 	Paper: nentwig + ", Algorithm 4",
-}, acceptMutual)
+}, acceptor{accept: firstOf(2), thin: firstOf(1)})
 
-func acceptMutual(table *records.Table, offers []records.Link) []records.Link {
-	// A new record is never a cluster's first, so one list serves both sides.
-	best := unplaced(table.Len())
-	for i, offer := range offers {
-		for _, end := range [2]int32{offer.A, offer.B} {
-			if best[end] < 0 || records.CompareLinks(offer, offers[best[end]]) < 0 {
-				best[end] = int32(i)
+// firstOf keeps the offers that come first for at least so many of their two ends.
+func firstOf(ends int) func(*records.Table, []records.Link) []records.Link {
+	return func(table *records.Table, offers []records.Link) []records.Link {
+		// A new record is never a cluster's first, so one list serves both sides.
+		best := unplaced(table.Len())
+		for i, offer := range offers {
+			for _, end := range [2]int32{offer.A, offer.B} {
+				if best[end] < 0 || records.CompareLinks(offer, offers[best[end]]) < 0 {
+					best[end] = int32(i)
+				}
 			}
 		}
-	}
-	accepted := offers[:0]
-	for i, offer := range offers {
-		if best[offer.A] == int32(i) && best[offer.B] == int32(i) {
-			accepted = append(accepted, offer)
+		var kept []records.Link
+		for i, offer := range offers {
+			if a, b := best[offer.A] == int32(i), best[offer.B] == int32(i); a && b || ends == 1 && a != b {
+				kept = append(kept, offer)
+			}
 		}
+		return kept
 	}
-	return accepted
 }

@@ -56,8 +56,21 @@ type madeNode struct {
 
 // mergeClusters merges, best pair first, clusters that share no source, have
 // compatible types, and whose representatives share a block and are similar enough.
-func mergeClusters(ctx context.Context, in Input, s SplitMergeSettings, clusters records.Clustering, types *typing) (records.Clustering, error) {
-	reps, err := in.Matcher.Representatives(linking.RepresentativeOptions{Blocking: s.MergeBlocking, Prefer: s.Prefer, Threshold: in.Threshold})
+// If too many pairs are, it merges none, as a fallback.
+func mergeClusters(ctx context.Context, in Input, s SplitMergeSettings, result *Result, types *typing) error {
+	merged, err := merge(ctx, in, s, result.Clustering, types)
+	if tooManyLinks(err) {
+		result.Fallbacks++
+		return nil
+	}
+	result.Clustering = merged
+	return err
+}
+
+func merge(ctx context.Context, in Input, s SplitMergeSettings, clusters records.Clustering, types *typing) (records.Clustering, error) {
+	reps, err := in.Matcher.Representatives(linking.RepresentativeOptions{
+		Blocking: s.MergeBlocking, Prefer: s.Prefer, Threshold: in.Threshold, Limit: linkLimit(in),
+	})
 	if err != nil {
 		return records.Clustering{}, err
 	}

@@ -104,6 +104,22 @@ func TestComponentOf100000Records(t *testing.T) {
 	}
 }
 
+func TestTooManyLinksBetweenRepresentatives(t *testing.T) {
+	in := randomInput(t, 2, 400, 4, 0.4)
+	in.Links = nil
+	exact := show(in.Table, run(t, "max-both", in, "").Clustering)
+	defer func(least, each int64) { leastLinkLimit, linksPerRecord = least, each }(leastLinkLimit, linksPerRecord)
+	leastLinkLimit, linksPerRecord = 200, 0
+	for name, fallbacks := range map[string]int{"max-both": 0, "incremental": 3, "split-merge": 1, "holistic": 1} {
+		a, _ := Lookup(name)
+		result := run(t, name, in, "")
+		checkSound(t, a, in.Table, result.Clustering)
+		if result.Fallbacks != fallbacks || name == "max-both" && show(in.Table, result.Clustering) != exact {
+			t.Errorf("%s: %d fallbacks, want %d, or its clusters changed", name, result.Fallbacks, fallbacks)
+		}
+	}
+}
+
 // Where the links are all the pairs, a fallback must agree with the full method.
 func TestFallbacksAgreeOnCompleteGraphs(t *testing.T) {
 	for seed := range uint64(60) {

@@ -151,12 +151,12 @@ func (s *session) addSource(ctx context.Context, members []member) error {
 		return err
 	}
 	placed := records.Clustering{Starts: m.groups.Starts[:len(stored)+1], Members: m.groups.Members[:m.groups.Starts[len(stored)]]}
-	grown, err := maxBoth().Step(ctx, m.input, placed, m.groups.Cluster(len(stored)))
+	step, err := maxBoth().Step(ctx, m.input, placed, m.groups.Cluster(len(stored)))
 	if err != nil {
 		return err
 	}
 	var before, after []*cluster
-	storedAt := placed.Labels(m.table.Len())
+	grown, storedAt := step.Clustering, placed.Labels(m.table.Len())
 	for c := range grown.Len() {
 		group := grown.Cluster(c)
 		if !slices.ContainsFunc(group, func(r int32) bool { return storedAt[r] < 0 }) {

@@ -60,9 +60,11 @@ func (s *session) replay(ctx context.Context, concerned []*cluster) ([]*cluster,
 		if len(batch) == 0 {
 			continue
 		}
-		if placed, err = maxBoth().Step(ctx, m.input, placed, batch); err != nil {
+		step, err := maxBoth().Step(ctx, m.input, placed, batch)
+		if err != nil {
 			return nil, err
 		}
+		placed = step.Clustering
 	}
 	for c := range placed.Len() {
 		pieces = append(pieces, m.cluster(placed.Cluster(c)))

@@ -33,11 +33,14 @@ func (r Cluster) steps(ctx context.Context, spread *spreader, algorithm clusteri
 			// Jobs are named after their step, since a retry may skip earlier ones.
 			spread.scope, spread.jobs = key, 0
 			start := time.Now()
-			if c.Clustering, err = algorithm.Step(ctx, in, c.Clustering, batch); err != nil {
+			step, err := algorithm.Step(ctx, in, c.Clustering, batch)
+			if err != nil {
 				return nil, err
 			}
+			c.Clustering, c.Fallbacks = step.Clustering, c.Fallbacks+step.Fallbacks
 			phase.Seconds = time.Since(start).Seconds()
-			if r.Salt == "" && i < len(names)-1 {
+			// A stored step has no count of fallbacks, so one with any is not stored.
+			if r.Salt == "" && c.Fallbacks == 0 && i < len(names)-1 {
 				if err := store.Put(ctx, key, c.Clustering); err != nil {
 					return nil, err
 				}
