@@ -73,10 +73,11 @@ func TestKeysAreTheSameInEveryRangeOfALargeTable(t *testing.T) {
 	for i := range 30_000 {
 		rows = append(rows, fmt.Sprintf("%d,x", i*7919%1000))
 	}
-	keys := keysOf(t, "exact", "", rows...)
-	for i, row := range rows {
-		if got := namesOf(keys, i); keys.Count != 1000 || got != strings.Replace(row, ",", " ", 1) {
-			t.Fatalf("record %d, %q, has key %q of %d", i, row, got, keys.Count)
+	for _, keys := range []*Keys{keysOf(t, "exact", "", rows...), keysOf(t, "prefix", `{"length":3,"each":true}`, rows...)} {
+		for i, row := range rows {
+			if got := namesOf(keys, i); keys.Count != 1000 || got != strings.Replace(row, ",", " ", 1) {
+				t.Fatalf("record %d, %q, has key %q of %d", i, row, got, keys.Count)
+			}
 		}
 	}
 }

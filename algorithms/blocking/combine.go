@@ -1,6 +1,7 @@
 package blocking
 
 import (
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/algorithms/text"
 	"github.com/erlab-go/erlab/datasets/records"
 )
@@ -9,21 +10,32 @@ import (
 // most one each. It makes a text for each distinct pair of blocks, not for each
 // record, and works in the memory of x.
 func combine(x, y *Keys) *Keys {
-	var pairs pairNumbers
-	for r, block := range x.Blocks {
-		x.Blocks[r] = pairs.number(uint64(block+1)<<32 | uint64(y.Blocks[r]+1))
-	}
-	var joined records.TextsBuilder
-	var buffer []byte
-	for _, pair := range pairs.list {
-		buffer = text.AppendJoined(buffer[:0], []string{x.nameOrNone(int32(pair>>32) - 1), y.nameOrNone(int32(pair) - 1)})
-		joined.Add(borrow(buffer))
-	}
+	share := parallel.Share(len(x.Blocks))
+	parts := parallel.Map(len(x.Blocks), share, func(first, end int32) records.Texts {
+		var pairs pairNumbers
+		for r := first; r < end; r++ {
+			x.Blocks[r] = pairs.number(uint64(x.Blocks[r]+1)<<32 | uint64(y.Blocks[r]+1))
+		}
+		var joined records.TextsBuilder
+		var buffer []byte
+		for _, pair := range pairs.list {
+			buffer = text.AppendJoined(buffer[:0], []string{x.nameOrNone(int32(pair>>32) - 1), y.nameOrNone(int32(pair) - 1)})
+			joined.Add(borrow(buffer))
+		}
+		return joined.Texts()
+	})
 	var names records.Interner
-	codes := internAll(&names, joined.Texts())
-	for r, number := range x.Blocks {
-		x.Blocks[r] = codes[number] - 1
+	codes := make([][]int32, len(parts))
+	for i, part := range parts {
+		codes[i] = internAll(&names, part)
 	}
+	parallel.Map(len(x.Blocks), share, func(first, end int32) bool {
+		shared := codes[int(first)/share]
+		for r := first; r < end; r++ {
+			x.Blocks[r] = shared[x.Blocks[r]] - 1
+		}
+		return true
+	})
 	return (&Keys{Blocks: x.Blocks}).named(names.Texts())
 }
 

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/erlab-go/erlab/algorithms/blocking"
+	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/algorithms/text"
 )
 
@@ -74,27 +75,41 @@ type partition struct{ starts, members []int32 }
 
 // newPartition sorts n items into their blocks, and keeps their order in each.
 func newPartition(blocks, n int, at func(i int32) (item int32, blocks []int32)) partition {
-	// Shifted by one, next is first the blocks' sizes, then their next free
-	// places, and at last their starts.
-	next := make([]int32, blocks+2)
-	for i := range int32(n) {
-		_, in := at(i)
-		for _, block := range in {
-			next[block+2]++
+	// Each range of items counts the blocks for itself, so more ranges are worth
+	// their memory only while the blocks are few. The counts then become its next
+	// free places.
+	share := max(parallel.Share(n), 4*blocks)
+	next := parallel.Map(n, share, func(first, end int32) []int32 {
+		counts := make([]int32, blocks)
+		for i := first; i < end; i++ {
+			_, in := at(i)
+			for _, block := range in {
+				counts[block]++
+			}
 		}
-	}
+		return counts
+	})
+	p := partition{starts: make([]int32, blocks+1)}
+	var place int32
 	for block := range blocks {
-		next[block+2] += next[block+1]
-	}
-	members := make([]int32, next[blocks+1])
-	for i := range int32(n) {
-		item, in := at(i)
-		for _, block := range in {
-			members[next[block+1]] = item
-			next[block+1]++
+		for _, own := range next {
+			own[block], place = place, place+own[block]
 		}
+		p.starts[block+1] = place
 	}
-	return partition{next[:blocks+1], members}
+	p.members = make([]int32, place)
+	parallel.Map(n, share, func(first, end int32) bool {
+		own := next[int(first)/share]
+		for i := first; i < end; i++ {
+			item, in := at(i)
+			for _, block := range in {
+				p.members[own[block]] = item
+				own[block]++
+			}
+		}
+		return true
+	})
+	return p
 }
 
 func (p partition) len() int32 { return int32(len(p.starts) - 1) }

@@ -2,6 +2,7 @@ package linking
 
 import (
 	"errors"
+	"runtime"
 
 	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -15,6 +16,12 @@ const (
 )
 
 func bucketOf(sim records.Similarity) int { return int(records.One-sim) >> lowBits }
+
+func tally(sizes *[buckets]int, out *Output) {
+	for _, link := range out.links {
+		sizes[bucketOf(link.Sim)]++
+	}
+}
 
 // A pile collects the links of jobs: in memory, or in a file once they and their
 // sorted copy would exceed the budget.
@@ -30,9 +37,7 @@ type pile struct {
 }
 
 func (p *pile) add(out *Output) error {
-	for _, link := range out.links {
-		p.sizes[bucketOf(link.Sim)]++
-	}
+	tally(&p.sizes, out)
 	p.count += int64(len(out.links))
 	p.outputs = append(p.outputs, out)
 	if p.budget > 0 && 2*linkBytes(p.gated)*p.count > p.budget {
@@ -76,10 +81,26 @@ func (p *pile) dealt(next *[buckets]int) (set *LinkSet, err error) {
 	if p.count > 0 && p.gated {
 		set.Gates = make([]records.Similarity, p.count)
 	}
-	for i, out := range p.outputs {
-		set.deal(out, next)
-		p.outputs[i] = nil
+	// Each range of outputs deals into its own part of every bucket.
+	share := len(p.outputs)/runtime.GOMAXPROCS(0) + 1
+	places := parallel.Map(len(p.outputs), share, func(first, end int32) *[buckets]int {
+		var sizes [buckets]int
+		for _, out := range p.outputs[first:end] {
+			tally(&sizes, out)
+		}
+		return &sizes
+	})
+	for _, own := range places {
+		for b, size := range own {
+			own[b], next[b] = next[b], next[b]+size
+		}
 	}
+	parallel.Each(len(places), func(i int) {
+		for _, out := range p.outputs[i*share : min(len(p.outputs), (i+1)*share)] {
+			set.deal(out, places[i])
+		}
+	})
+	p.outputs = nil
 	return set, nil
 }
 

@@ -172,7 +172,7 @@ func (t *task) pairsByTile() []int64 {
 
 // addBlocks makes a partition's items the members, and its blocks the tiles.
 func (t *task) addBlocks(p partition) {
-	t.members = p.members
+	t.members, t.tiles = p.members, make([]tile, 0, min(int(p.len()), len(p.members)/2))
 	for block := range p.len() {
 		t.addBlock(span{p.starts[block], p.starts[block+1]}, block)
 	}
