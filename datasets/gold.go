@@ -134,12 +134,13 @@ func (l *listing) goldPairs(named []int32) ([]goldPair, error) {
 
 func parseMatch(text string) (match, ok bool) {
 	switch strings.ToLower(text) {
-	case "1", "1.0", "1,0", "true", "yes":
+	case "true", "yes":
 		return true, true
-	case "0", "0.0", "0,0", "false", "no":
+	case "false", "no":
 		return false, true
 	}
-	return false, false
+	x, err := parseFraction(text)
+	return x == 1, err == nil && (x == 0 || x == 1)
 }
 
 // closure labels each of n records with the first that matches join it to.

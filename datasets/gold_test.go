@@ -38,6 +38,7 @@ func TestGold(t *testing.T) {
 		{"renamed", "p,q,who\n1,3,me\n", GoldSpec{Rename: map[string]string{"p": "id1", "q": "id2"}}, "[0 1 0 2 3]", ""},
 		{"as JSON", `[{"id1": 1, "id2": "3"}]`, GoldSpec{}, "[0 1 0 2 3]", ""},
 		{"clusters", "id,cluster\n5,k\n1,k\n4,m\n2,\n", GoldSpec{}, "[0 -1 -1 1 0]", ""},
+		{"noise", "id,cluster\n1,-1\n3,-1\n", GoldSpec{}, "[0 -1 0 -1 -1]", `gold.csv:2: "-1" counts as a cluster`},
 		{"a file of records", fiveRecords, GoldSpec{}, "[0 -1 0 1 0]", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

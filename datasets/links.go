@@ -90,10 +90,14 @@ func (l *listing) links(table *records.Table) (*GivenLinks, error) {
 	return given, nil
 }
 
-// similarity allows a decimal comma, which between 0 and 1 has one meaning.
+// parseFraction allows a decimal comma, which from 0 to 1 has only one meaning.
+func parseFraction(text string) (float64, error) {
+	return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+}
+
 func (l *listing) similarity(row int) (records.Similarity, error) {
 	text := l.valueOf(row)
-	x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	x, err := parseFraction(text)
 	// The margin lets through what rounds to 1, as a float32 sum may.
 	if err == nil && x >= 0 && x < 1.0000005 {
 		return records.Quantize(x), nil

@@ -78,7 +78,10 @@ func readListing(spec listingSpec) (*listing, error) {
 	for err == nil && reader.Next() {
 		err = l.add(at, spec.sources, reader.Row(), reader.Line())
 	}
-	l.notes, l.warnings = append(reader.Notes, l.notes...), reader.Warnings
+	l.notes, l.warnings = append(reader.Notes, l.notes...), append(reader.Warnings, l.warnings...)
+	if l.sides == 1 {
+		l.checkLabels()
+	}
 	return l, cmp.Or(err, reader.Err())
 }
 
@@ -106,6 +109,20 @@ func (l *listing) add(at places, sources, row []string, line int) error {
 
 // valueOf returns the text of a row's cluster, match or similarity.
 func (l *listing) valueOf(row int) string { return l.values.Texts().At(l.value[row]) }
+
+// checkLabels warns of a cluster whose name may mean "no cluster", as the -1 of
+// DBSCAN does.
+func (l *listing) checkLabels() {
+	var rows tally
+	for row := range l.value {
+		if isPlaceholder(l.valueOf(row)) {
+			rows.add(row)
+		}
+	}
+	if rows.count > 1 {
+		l.warn(rows, fmt.Sprintf("%q counts as a cluster like any other; for no cluster, leave the cell empty", l.valueOf(rows.first)))
+	}
+}
 
 func (l *listing) errorAt(row int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %s", l.path, l.lines[row], fmt.Sprintf(format, args...))

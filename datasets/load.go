@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/tabular"
 )
 
 // A Dataset is records and, if it is known, their truth.
@@ -68,6 +69,7 @@ func Load(ctx context.Context, spec Spec) (*Dataset, error) {
 		return nil, err
 	}
 	d.checkTruth()
+	d.checkSources()
 	return d, nil
 }
 
@@ -108,6 +110,19 @@ func (r recipe) checkSourceNames() error {
 		}
 	}
 	return nil
+}
+
+// checkSources warns of two sources that may be one, typed in two ways.
+func (d *Dataset) checkSources() {
+	seen := map[string]string{}
+	for _, source := range d.Table.Sources {
+		folded := tabular.Fold(strings.TrimRight(source, "."))
+		if earlier, ok := seen[folded]; ok {
+			d.Warnings = append(d.Warnings, fmt.Sprintf("the sources %q and %q differ only in spelling, but count as two", earlier, source))
+			return
+		}
+		seen[folded] = source
+	}
 }
 
 // checkTruth warns of a truth that makes the scores mean little.

@@ -41,6 +41,10 @@ func TestLoad(t *testing.T) {
 			"d; r:1=2024-02-01; r:2=2024-02-01; r:3=2024-02-01; r:4=2024-02-01; r:5=31.02.2024", "01.02.2024 is read as 2024-02-01"},
 		{"an ambiguous date", []string{"r.csv", "id,d\n1,01/02/2024\n"}, Spec{}, "d; r:1=01/02/2024", "r.csv:2: column \"d\": 01/02/2024 may be 2024-02-01 or 2024-01-02"},
 		{"a given date order", []string{"r.csv", "id,d\n01/02/2024,01/02/2024\n"}, Spec{Spelling: Spelling{Dates: "month-first"}}, "d; r:01/02/2024=2024-01-02", ""},
+		{"counts of days", []string{"r.csv", "id,born,zip\n1,29251,10115\n"}, Spec{}, "born,zip; r:1=29251,10115", "r.csv:2: column \"born\": 29251 looks like"},
+		{"other minus signs", []string{"r.csv", "id,x,year\n1,(1.5),(1995)\n2,2.5-,1996\n3,３.５,1997\n"}, Spec{}, "x,year; r:1=-1.5,(1995); r:2=-2.5,1996; r:3=3.5,1997", "is read as -1.5"},
+		{"a source typed twice", []string{"r.csv", "s,id\nweb,1\nWeb.,2\n"}, Spec{Source: "s"}, "; Web.:2=; web:1=", "differ only in spelling"},
+		{"a label that means none", []string{"r.csv", "id,e\n1,7\n2,NA\n"}, Spec{Truth: "e"}, "; r:1=; r:2=", `r.csv:3: records whose truth is "NA" count as one entity`},
 		{"kept dates", []string{"r.csv", "id,d\n1,31/01/2024\n"}, Spec{Spelling: Spelling{Dates: "keep"}}, "d; r:1=31/01/2024", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

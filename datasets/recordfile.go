@@ -126,6 +126,9 @@ func (f *recordFile) read(ctx context.Context, set *rowSet) error {
 		if err := workers.Wait(); err != nil {
 			return err
 		}
+		if len(set.lines) == len(batch.Lines) {
+			set.ids.Grow(expected)
+		}
 	}
 	return cmp.Or(f.Err(), ctx.Err())
 }

@@ -116,6 +116,7 @@ func (s *rowSet) addFile(ctx context.Context, file FileSpec) error {
 		d.Notes = append(d.Notes, f.Path+": there is no column id, so records are numbered from 1; override with id")
 	}
 	if f.truth >= 0 {
+		s.checkLabels(f, first)
 		s.truth.add(f.columns[f.truth], first, label(s.present, s.entityName))
 	}
 	s.addAttributes(f, first, spelling.Rules{Decimal: cmp.Or(file.Decimal, s.Decimal), Dates: cmp.Or(file.Dates, s.Dates)})
@@ -128,6 +129,30 @@ func (s *rowSet) present(cell string) string {
 		return ""
 	}
 	return cell
+}
+
+// checkLabels speaks up where a label may mean "unknown", since as an entity it
+// would make true pairs of all its records, and where missing takes one away.
+func (s *rowSet) checkLabels(f *recordFile, first int) {
+	column := f.columns[f.truth]
+	values, d := column.values.Texts(), s.dataset
+	for code := int32(1); code < int32(values.Len()); code++ {
+		switch text := values.At(code); {
+		case slices.Contains(s.Missing, text):
+			d.Notes = append(d.Notes, fmt.Sprintf("%s: records whose truth is %q are unlabelled, since missing lists it", f.Path, text))
+		case isPlaceholder(text):
+			d.Warnings = append(d.Warnings, fmt.Sprintf("%s:%d: records whose truth is %q count as one entity; if they are unlabelled, list it in missing",
+				f.Path, s.lines[first+slices.Index(column.codes, code)], text))
+		}
+	}
+}
+
+func isPlaceholder(label string) bool {
+	switch label {
+	case "-", "--", "-1", "?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "unknown":
+		return true
+	}
+	return false
 }
 
 // label returns how to read a source's or an entity's name. Spellings that

@@ -67,6 +67,13 @@ func (b *TextsBuilder) Add(text string) int32 {
 	return int32(len(b.texts.ends) - 1)
 }
 
+// Grow makes room for some more texts, as long as those so far on average.
+func (b *TextsBuilder) Grow(texts int) {
+	t := &b.texts
+	t.data = slices.Grow(t.data, texts*(len(t.data)/max(len(t.ends), 1)+1))
+	t.ends = slices.Grow(t.ends, texts)
+}
+
 // Texts returns what has been added so far.
 func (b *TextsBuilder) Texts() Texts { return b.texts }
 
@@ -159,7 +166,12 @@ func (in *Interner) grow() {
 	if old == nil {
 		in.list.Add("")
 	}
-	in.slots = make([]uint64, max(16, 2*len(old)))
+	// Growing fourfold spares rehashing while the table is too small to matter.
+	size := 2 * len(old)
+	if size <= 1<<20 {
+		size = max(16, 2*size)
+	}
+	in.slots = make([]uint64, size)
 	mask := uint64(len(in.slots) - 1)
 	for _, slot := range old {
 		if slot == 0 {

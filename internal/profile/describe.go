@@ -1,14 +1,8 @@
 package profile
 
 import (
-	"fmt"
-	"io"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
-	"text/tabwriter"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/erlab-go/erlab/datasets"
@@ -57,9 +51,9 @@ type ColumnSummary struct {
 	Missing    float64 `json:"missing"`
 	Distinct   int     `json:"distinct"`
 	MeanLength float64 `json:"mean_length"`
-	// Equal is the share of true pairs whose values are the same, among a sample
-	// of those that both have one. It is nil if there are none.
-	Equal     *float64 `json:"equal_in_true_pairs,omitempty"`
+	// Equal is the share of true pairs whose values are the same, among those
+	// in which both records have one. It is nil if there are none.
+	Equal *float64 `json:"equal_in_true_pairs,omitempty"`
 	// CommonestShare is the share of all records that have the Commonest value.
 	Commonest      string  `json:"commonest"`
 	CommonestShare float64 `json:"commonest_share"`
@@ -71,18 +65,13 @@ func rounded(x float64) float64 { return math.Round(x*1e6) / 1e6 }
 func Describe(d *datasets.Dataset) *Summary {
 	table := d.Table
 	s := &Summary{Name: d.Name, Records: table.Len()}
-	var truePairs []records.Pair
+	var entities records.Clustering
 	if d.Truth != nil {
-		s.TruthSummary = describeTruth(d)
-		labels := slices.Clone(d.Truth.Entity)
-		for r := range labels {
-			labels[r]++
-		}
-		truePairs = pairsSharing(labels, 1_000_000)
+		s.TruthSummary, entities = describeTruth(d), records.FromLabels(d.Truth.Entity)
 	}
 	gaps := make([]int, len(table.Sources))
 	for _, column := range columnsOf(table) {
-		s.Columns = append(s.Columns, describeColumn(column, truePairs))
+		s.Columns = append(s.Columns, describeColumn(column, entities))
 		for r, code := range column.Codes {
 			if code == 0 {
 				gaps[table.Source[r]]++
@@ -116,7 +105,7 @@ func describeTruth(d *datasets.Dataset) *TruthSummary {
 	return t
 }
 
-func describeColumn(column *records.Column, truePairs []records.Pair) ColumnSummary {
+func describeColumn(column *records.Column, entities records.Clustering) ColumnSummary {
 	counts := make([]int, column.Values.Len())
 	for _, code := range column.Codes {
 		counts[code]++
@@ -131,83 +120,27 @@ func describeColumn(column *records.Column, truePairs []records.Pair) ColumnSumm
 	}
 	c.CommonestShare = rounded(ratio(most, len(column.Codes)))
 	c.MeanLength = rounded(ratio(length, len(column.Codes)-counts[0]))
-	both, equal := 0, 0
-	for _, pair := range truePairs {
-		if a, b := column.Codes[pair.A], column.Codes[pair.B]; a != 0 && b != 0 {
-			if both++; a == b {
-				equal++
-			}
-		}
-	}
-	if both > 0 {
-		c.Equal = new(rounded(ratio(equal, both)))
-	}
+	c.Equal = equalShare(column, entities)
 	return c
 }
 
-// Print writes the summary for a terminal.
-func (s *Summary) Print(to io.Writer) error {
-	const mostSources = 30
-	out := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "%s: %s from %s\n", shown(s.Name), counted(s.Records, "record"), counted(len(s.Sources), "source"))
-	if s.Credit != "" {
-		fmt.Fprintln(out, "credit:", s.Credit)
-	}
-	if s.TruthSummary == nil {
-		fmt.Fprintln(out, "no truth")
-	} else {
-		s.printTruth(out)
-	}
-	fmt.Fprint(out, "\nsource\trecords\tmissing\n")
-	for _, source := range s.Sources[:min(len(s.Sources), mostSources)] {
-		fmt.Fprintf(out, "%s\t%d\t%s\n", shown(source.Name), source.Records, percent(source.Missing))
-	}
-	if len(s.Sources) > mostSources {
-		fmt.Fprintf(out, "and %d more\n", len(s.Sources)-mostSources)
-	}
-	fmt.Fprint(out, "\ncolumn\tkind\tmissing\tdistinct\tlength\tequal in true pairs\tcommonest\n")
-	for _, c := range s.Columns {
-		equal := "-"
-		if c.Equal != nil {
-			equal = percent(*c.Equal)
+func equalShare(column *records.Column, entities records.Clustering) *float64 {
+	both, equal, seen := 0, 0, make([]int, column.Values.Len())
+	for e := range entities.Len() {
+		present := 0
+		for _, r := range entities.Cluster(e) {
+			if code := column.Codes[r]; code != 0 {
+				both, equal = both+present, equal+seen[code]
+				present++
+				seen[code]++
+			}
 		}
-		fmt.Fprintf(out, "%s\t%s\t%s\t%d (%s)\t%.1f\t%s\t%s (%s)\n", shown(c.Name), c.Kind, percent(c.Missing),
-			c.Distinct, percent(ratio(c.Distinct, s.Records)), c.MeanLength, equal, shown(c.Commonest), percent(c.CommonestShare))
-	}
-	return out.Flush()
-}
-
-func (s *Summary) printTruth(out io.Writer) {
-	const mostSizes = 10
-	duplicates := "no source holds an entity twice"
-	if !s.DuplicateFree {
-		duplicates = "a source holds an entity twice"
-	}
-	fmt.Fprintf(out, "truth: %d entities, %d true pairs, %d records labelled; %s\n", s.Entities, s.TruePairs, s.Labelled, duplicates)
-	sizes, entities, larger := "\nentity size", "entities", 0
-	for i, size := range s.Sizes {
-		if i < mostSizes {
-			sizes, entities = sizes+"\t"+strconv.Itoa(size.Records), entities+"\t"+strconv.Itoa(size.Entities)
-		} else {
-			larger += size.Entities
+		for _, r := range entities.Cluster(e) {
+			seen[column.Codes[r]] = 0
 		}
 	}
-	if larger > 0 {
-		sizes, entities = fmt.Sprintf("%s\tup to %d", sizes, s.Sizes[len(s.Sizes)-1].Records), fmt.Sprintf("%s\t%d", entities, larger)
+	if both == 0 {
+		return nil
 	}
-	fmt.Fprintf(out, "%s\n%s\n", sizes, entities)
-}
-
-func percent(x float64) string { return fmt.Sprintf("%.1f%%", 100*x) }
-
-// shown cuts a user's text short, and keeps its control characters off the terminal.
-func shown(text string) string {
-	const longest = 40
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest-3]) + "..."
-	}
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return strconv.Quote(text)
-	}
-	return text
+	return new(rounded(ratio(equal, both)))
 }

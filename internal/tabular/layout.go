@@ -40,9 +40,13 @@ func filled(cells []string) (n int) {
 
 func rowWithName(rows []rawRow, wanted []string) int {
 	return slices.IndexFunc(rows[:min(len(rows), titleRows)], func(row rawRow) bool {
-		return slices.ContainsFunc(wanted, func(name string) bool { return name != "" && Index(row.cells, name) >= 0 })
+		// A row with a number is data, where ID may be Idaho.
+		return !slices.ContainsFunc(row.cells, isNumber) &&
+			slices.ContainsFunc(wanted, func(name string) bool { return Index(row.cells, name) >= 0 })
 	})
 }
+
+func isNumber(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,-") == "" }
 
 // firstTableRow passes over titles and comments: rows far emptier than most.
 func firstTableRow(rows []rawRow, wanted []string) int {
@@ -53,7 +57,9 @@ func firstTableRow(rows []rawRow, wanted []string) int {
 	usual := slices.Sorted(slices.Values(counts))[len(counts)/2]
 	for i := range min(len(rows)-1, titleRows) {
 		comment := strings.HasPrefix(rows[i].cells[0], "#") && len(rows[i].cells) != len(rows[len(rows)-1].cells)
-		if comment || 2*counts[i] <= usual {
+		// pandas and R leave the name of their first column empty.
+		indexed := rows[i].cells[0] == "" && len(rows[i].cells) == usual && counts[i] == usual-1
+		if comment || 2*counts[i] <= usual && !indexed {
 			continue
 		}
 		// A row of group names has gaps, and the wanted names right below it.

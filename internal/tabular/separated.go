@@ -10,8 +10,8 @@ import (
 	"unsafe"
 )
 
-// chunkSize is how much text one goroutine scans at a time. Tests shrink it.
-var chunkSize = 1 << 19
+// chunkSize is how much text one goroutine scans at a time.
+const chunkSize = 1 << 19
 
 // A separatedFile reads CSV and its relatives. It cuts the text into chunks of
 // whole rows, scans several at once, and hands them over in order.

@@ -3,6 +3,7 @@ package spelling
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,6 +42,27 @@ func (c Column) judgeDates(e evidence, given string, ofFile int) (Verdict, bool)
 		v.Note = fmt.Sprintf("%s is read as %s; override with dates", text, v.Rewrite(text))
 	}
 	return v, true
+}
+
+var (
+	namesADate = regexp.MustCompile(`(?i)date|datum|born|birth_?day|^dob$`)
+	// The five-digit counts reach from 1927 to 2036.
+	daySerial = regexp.MustCompile(`^([1-4]\d{4}(\.\d+)?)?$`)
+)
+
+// holdsSerials reports whether a column named as a date holds counts of days.
+// They could start in 1900 or in 1904, so they are not converted.
+func (c Column) holdsSerials() bool {
+	if c.Values.Len() < 2 || !namesADate.MatchString(c.Name) {
+		return false
+	}
+	others := 0
+	for code := int32(1); code < int32(c.Values.Len()) && 2*others < c.Values.Len()-1; code++ {
+		if !daySerial.MatchString(c.Present(c.Values.At(code))) {
+			others++
+		}
+	}
+	return 2*others < c.Values.Len()-1
 }
 
 // dateReadings reads a date with the day first, and with the month first. The

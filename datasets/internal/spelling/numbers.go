@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 const (
@@ -11,9 +13,9 @@ const (
 	decimalComma
 )
 
-func (c Column) judgeNumbers(e evidence, given string, ofFile int) (Verdict, bool) {
+func (c Column) judgeNumbers(e evidence, given string, ofFile int) Verdict {
 	if !e.readable() {
-		return Verdict{}, false
+		return Verdict{}
 	}
 	convention := slices.Index([]string{"point", "comma"}, given)
 	if convention < 0 {
@@ -23,10 +25,10 @@ func (c Column) judgeNumbers(e evidence, given string, ofFile int) (Verdict, boo
 		convention = ofFile
 	}
 	if convention < 0 && (e.ambiguous > 0 || e.only[decimalComma] > 0) {
-		return c.doubtNumbers(), true
+		return c.doubtNumbers()
 	}
 	if e.alike+e.ambiguous+e.only[0]+e.only[1] == 0 {
-		return Verdict{}, true
+		return Verdict{}
 	}
 	v := Verdict{Rewrite: readings(numberReadings).by(max(convention, decimalPoint))}
 	if text := c.example(v.Rewrite); text == "" {
@@ -34,7 +36,7 @@ func (c Column) judgeNumbers(e evidence, given string, ofFile int) (Verdict, boo
 	} else if given == "" {
 		v.Note = fmt.Sprintf("%s is read as %s; override with decimal", text, v.Rewrite(text))
 	}
-	return v, true
+	return v
 }
 
 // doubtNumbers leaves a column as typed. That is right for 1.234 in a clean
@@ -55,7 +57,7 @@ func numberReadings(text string) [2]string {
 	for _, r := range text {
 		switch {
 		case r >= '0' && r <= '9':
-		case strings.ContainsRune(".,-+eE\u2212\u00a0\u202f", r):
+		case r == '.', r >= '０' && r <= '９', strings.ContainsRune(",-+eE()\u2212\u00a0\u202f．，－", r):
 			marks++
 		default:
 			return [2]string{}
@@ -64,10 +66,24 @@ func numberReadings(text string) [2]string {
 	if marks == 0 {
 		return [2]string{text, text}
 	}
-	if rest, ok := strings.CutPrefix(text, "\u2212"); ok {
-		text = "-" + rest
-	}
+	text = leadingMinus(width.Narrow.String(text))
 	return [2]string{readNumber(text, ".", ","), readNumber(text, ",", ".")}
+}
+
+// leadingMinus respells a typographic minus, and an accountant's (1.5) and 1.5-.
+// Without a decimal mark those are more likely years: (1995), 1995-.
+func leadingMinus(text string) string {
+	if rest, ok := strings.CutPrefix(text, "\u2212"); ok {
+		return "-" + rest
+	}
+	switch last := len(text) - 1; {
+	case !strings.ContainsAny(text, ".,"):
+	case text[0] == '(' && text[last] == ')':
+		return "-" + text[1:last]
+	case text[last] == '-':
+		return "-" + text[:last]
+	}
+	return text
 }
 
 func readNumber(text, mark, thousands string) string {

@@ -6,7 +6,11 @@
 // is left as typed, with a doubt that says so.
 package spelling
 
-import "github.com/erlab-go/erlab/datasets/records"
+import (
+	"slices"
+
+	"github.com/erlab-go/erlab/datasets/records"
+)
 
 // Rules are the study's decimal and dates keys. An empty one is guessed.
 type Rules struct{ Decimal, Dates string }
@@ -46,7 +50,11 @@ func (r Rules) Judge(columns []Column) []Verdict {
 	for i, column := range columns {
 		v, ok := column.judgeDates(dates[i], r.Dates, fileDates)
 		if !ok {
-			v, _ = column.judgeNumbers(numbers[i], r.Decimal, fileNumbers)
+			v = column.judgeNumbers(numbers[i], r.Decimal, fileNumbers)
+		}
+		if r.Dates != "keep" && column.holdsSerials() {
+			v.Row = slices.Index(column.Codes, 1)
+			v.Doubt = column.Values.At(1) + " looks like a spreadsheet's count of days, and is left as typed; format the cells as dates and save again, or set dates: keep"
 		}
 		if respell := v.Rewrite; respell == nil {
 			v.Rewrite = column.Present
