@@ -41,6 +41,21 @@ func (m *sparse) transpose(columns int) *sparse {
 	return t
 }
 
+// dropDiagonal removes each row's entry for itself.
+func (m *sparse) dropDiagonal() {
+	var kept, from int64
+	for i := range int32(m.rows()) {
+		for ; from < m.starts[i+1]; from++ {
+			if m.columns[from] != i {
+				m.columns[kept], m.values[kept] = m.columns[from], m.values[from]
+				kept++
+			}
+		}
+		m.starts[i+1] = kept
+	}
+	m.columns, m.values = m.columns[:kept], m.values[:kept]
+}
+
 // colour returns the context of each of the first focus nodes: the paint that
 // ends on every node when one unit is dropped on it (Berkhin,
 // "Bookmark-coloring algorithm for personalized PageRank computing").

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/erlab-go/erlab/algorithms/internal/vector"
 	"github.com/erlab-go/erlab/datasets/records"
@@ -53,7 +54,7 @@ func Embed(ctx context.Context, graph *records.Graph, focus int, s Settings, see
 	if err != nil {
 		return nil, err
 	}
-	m := newModel(paint, result.Stats.Nodes, s.Dimensions, seed)
+	m := newModel(paint, result.Stats.Nodes, s, seed)
 	costs, err := m.train(ctx, s)
 	if err != nil {
 		return nil, err
@@ -92,6 +93,12 @@ func contexts(ctx context.Context, graph *records.Graph, focus int, s Settings, 
 	if err != nil {
 		return nil, err
 	}
+	if len(paint.values) == focus {
+		return nil, errors.New("epsilon: no paint leaves any record; lower epsilon or alpha, or give the records' own predicates a weight")
+	}
+	if !s.Self {
+		paint.dropDiagonal()
+	}
 	stats.Entries = len(paint.values)
 	return paint, nil
 }
@@ -105,7 +112,7 @@ func (m *model) column(stats *Stats) records.Column {
 	x, alone := make([]float32, m.dims), 0
 	for i := range int32(len(column.Codes)) {
 		m.embed(x, i)
-		if reached, _ := m.focus.entries.row(i); len(reached) < 2 || !vector.Normalize(x) {
+		if reached, _ := m.focus.entries.row(i); !slices.ContainsFunc(reached, func(j int32) bool { return j != i }) || !vector.Normalize(x) {
 			alone++
 			continue
 		}

@@ -9,8 +9,6 @@ import (
 	"github.com/erlab-go/erlab/algorithms/internal/vector"
 )
 
-var InitFocus, InitContext, Power = 1.0, 1.0, 0.75
-
 // A model is GloVe (Pennington, Socher and Manning) on Baas's non-square
 // matrix X of paint, which has a row for each focus node i and a column for
 // each node j. It minimises the sum, over the entries that are not zero, of
@@ -42,38 +40,36 @@ type side struct {
 }
 
 // newModel takes over the matrix of paint.
-func newModel(paint *sparse, nodes, dims int, seed uint64) *model {
+func newModel(paint *sparse, nodes int, s Settings, seed uint64) *model {
+	dims := s.Dimensions
 	m := &model{dims: dims}
 	byColumn := paint.transpose(nodes)
-	m.focus = newSide(paint, dims, dims+1, rand.NewPCG(seed, 1), InitFocus)
-	m.context = newSide(byColumn, dims, dims, rand.NewPCG(seed, 2), InitContext)
-	// Each focus bias starts at the mean of its row. Otherwise the vectors
-	// would first learn that mean, and all point one way.
+	m.focus = newSide(paint, dims, dims+1, rand.NewPCG(seed, 1))
+	m.context = newSide(byColumn, dims, dims, rand.NewPCG(seed, 2))
+	for _, f := range m.focus.weights {
+		m.mass += float64(f)
+	}
+	// Paint is below 1, so its logarithm is negative. From biases of 0, wi and vj
+	// would learn to point apart, and the mean of wi and vi would cancel. From
+	// here, a node with much paint draws them together, as a frequent word does.
 	for i := range int32(paint.rows()) {
-		_, logs, weights := m.focus.row(i)
-		var mass float64
-		for _, f := range weights {
-			mass += float64(f)
-		}
-		m.focus.vectors.Row(i)[dims] = float32(vector.Dot(logs, weights) / mass) - Shift
-		if Shift < 0 { m.focus.vectors.Row(i)[dims] = Shift }
-		m.mass += mass
+		m.focus.vectors.Row(i)[dims] = float32(math.Log(s.Epsilon))
 	}
 	return m
 }
 
-func newSide(paint *sparse, dims, one int, source rand.Source, scale float64) side {
+func newSide(paint *sparse, dims, one int, source rand.Source) side {
 	s := side{vectors: vector.NewMatrix(paint.rows(), dims+2), one: one, entries: paint, weights: make([]float32, len(paint.values))}
 	most := math.Log(float64(slices.Max(paint.values)))
 	for e, x := range paint.values {
 		log := math.Log(float64(x))
-		paint.values[e], s.weights[e] = float32(log), float32(math.Exp(Power*(log-most)))
+		paint.values[e], s.weights[e] = float32(log), float32(math.Exp(0.75*(log-most)))
 	}
 	random := rand.New(source)
 	for i := range int32(paint.rows()) {
 		row := s.vectors.Row(i)
 		for d := range dims {
-			row[d] = float32(scale * (random.Float64() - 0.5) / float64(dims))
+			row[d] = float32((random.Float64() - 0.5) / float64(dims))
 		}
 		row[one] = 1
 	}
@@ -127,7 +123,7 @@ func (s *side) step(ctx context.Context, other *side, o optimizer) (float64, err
 	return cost, err
 }
 
-// train runs epochs until the mean cost changes by less than the tolerance, and
+// train runs epochs until the mean cost stays within the tolerance, and
 // returns the mean cost of each.
 func (m *model) train(ctx context.Context, s Settings) (costs []float64, err error) {
 	m.focus.moments, m.context.moments = newMoments(m.focus.vectors), newMoments(m.context.vectors)
@@ -142,7 +138,9 @@ func (m *model) train(ctx context.Context, s Settings) (costs []float64, err err
 			return nil, err
 		}
 		costs = append(costs, cost/m.mass)
-		if epoch >= 10 && math.Abs(costs[epoch-1]-costs[epoch]) < s.Tolerance {
+		// Momentum makes the cost swing, so one quiet epoch proves nothing.
+		const quiet = 5
+		if last := costs[max(0, epoch-quiet):]; epoch >= quiet && slices.Max(last)-slices.Min(last) < s.Tolerance {
 			break
 		}
 	}
@@ -150,12 +148,11 @@ func (m *model) train(ctx context.Context, s Settings) (costs []float64, err err
 }
 
 var Shift float32
-var Mix = float32(1)
 
 // embed sets out to the mean of a focus node's two vectors.
 func (m *model) embed(out []float32, i int32) {
 	w, v := m.focus.vectors.Row(i), m.context.vectors.Row(i)
 	for d := range out {
-		out[d] = (w[d] + Mix*v[d]) / 2
+		out[d] = (w[d] + v[d]) / 2
 	}
 }

@@ -61,7 +61,7 @@ func TestGradientNumerically(t *testing.T) {
 	const focus, nodes, dims = 6, 15, 5
 	paint, _ := colour(t.Context(), randomShares(nodes, 25), focus, 0.1, 0.01)
 	x := sparse{paint.starts, paint.columns, slices.Clone(paint.values)}
-	m := newModel(paint, nodes, dims, 1)
+	m := newModel(paint, nodes, Settings{Dimensions: dims, Epsilon: 0.01}, 1)
 	random := rand.New(rand.NewPCG(2, 2))
 	eachNumber := func(do func(s, other *side, i int32, d int)) {
 		for _, sides := range [][2]*side{{&m.focus, &m.context}, {&m.context, &m.focus}} {
@@ -119,8 +119,8 @@ func TestEveryOptimizerFitsThePaint(t *testing.T) {
 	for _, name := range []string{"amsgrad", "adam", "adagrad"} {
 		paint, _ := colour(t.Context(), randomShares(200, 400), 100, 0.1, 0.01)
 		s := defaults(nil)
-		s.Optimizer, s.Epochs = name, 1000
-		costs, err := newModel(paint, 200, s.Dimensions, 1).train(t.Context(), s)
+		s.Optimizer, s.Epochs, s.Tolerance = name, 1000, 0.01
+		costs, err := newModel(paint, 200, s, 1).train(t.Context(), s)
 		if err != nil || costs[len(costs)-1] > costs[0]/10 || len(costs) == s.Epochs {
 			t.Errorf("%s: cost from %v to %v in %d epochs, %v", name, costs[0], costs[len(costs)-1], len(costs), err)
 		}

@@ -7,7 +7,8 @@ import (
 )
 
 // Settings say how a graph is merged and embedded. Start from
-// [Settings.Defaults], which are those of Baas et al. for DBLP.
+// [Settings.Defaults]: alpha, epsilon, dimensions and optimizer are then those of
+// Baas et al. for DBLP.
 type Settings struct {
 	Predicates []Predicate `json:"predicates,omitempty" doc:"Predicates, or columns of a table, that get a weight or treatment of their own."`
 	Others     float64     `json:"others" min:"0" doc:"The weight of all other predicates but rdf:type; 0 leaves them out."`
@@ -15,18 +16,19 @@ type Settings struct {
 
 	Alpha   float64 `json:"alpha" min:"0.0001" max:"1" doc:"The fraction of its paint that a node keeps; more makes contexts narrower."`
 	Epsilon float64 `json:"epsilon" min:"0.000001" max:"0.5" doc:"The least paint that is handed on; less makes contexts larger and slower."`
+	Self    bool    `json:"self" doc:"A record is part of its own context. Turn this off where records have many literals, as with the words of a title."`
 
 	Dimensions   int     `json:"dimensions" min:"1" max:"1024" doc:"The length of a vector."`
 	Optimizer    string  `json:"optimizer" enum:"amsgrad,adam,adagrad" doc:"How gradients become steps."`
 	LearningRate float64 `json:"learning_rate" min:"0.000001" max:"10" doc:"The size of a step."`
 	Epochs       int     `json:"epochs" min:"1" doc:"The most passes of training."`
-	Tolerance    float64 `json:"tolerance" min:"0" doc:"Training stops when a pass changes the mean cost by less than this."`
+	Tolerance    float64 `json:"tolerance" min:"0" doc:"Training stops when five passes change the mean cost by less than this."`
 }
 
 // Defaults sets every field to its default.
 func (s *Settings) Defaults() {
 	*s = Settings{
-		Others: 1, Alpha: 0.01, Epsilon: 0.001,
+		Others: 1, Alpha: 0.01, Epsilon: 0.001, Self: true,
 		Dimensions: 50, Optimizer: "amsgrad", LearningRate: 0.02, Epochs: 50, Tolerance: 0.0001,
 	}
 }

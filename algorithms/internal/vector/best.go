@@ -1,5 +1,7 @@
 package vector
 
+import "math"
+
 // A Neighbour is a row and its dot product with some other.
 type Neighbour struct {
 	Row int32
@@ -19,6 +21,14 @@ func newLists(n, size int) []best {
 		lists[i] = all[i*size : i*size : (i+1)*size]
 	}
 	return lists
+}
+
+// floor returns a dot product below which the list wants nothing.
+func (b best) floor() float32 {
+	if len(b) < cap(b) {
+		return -math.MaxFloat32
+	}
+	return b[len(b)-1].Dot
 }
 
 func (b best) wants(n Neighbour) bool { return len(b) < cap(b) || n.before(b[len(b)-1]) }

@@ -7,8 +7,12 @@ import (
 	"slices"
 )
 
-// leafSize bounds the groups in which all pairs are compared.
-const leafSize = 96
+const (
+	// leafSize bounds the groups in which all pairs are compared.
+	leafSize = 96
+	// forestSize is how many trees are grown at once.
+	forestSize = 8
+)
 
 // A tree is a random projection tree (Dasgupta and Freund, "Random projection
 // trees and low dimensional manifolds"): rows in one leaf tend to be near.
@@ -70,14 +74,13 @@ func sortByDot(rows []int32, dots []float32) {
 	}
 }
 
-// forestLists returns, for each row, the nearest of those that share a leaf
-// with it in any of several trees.
-func forestLists(ctx context.Context, m Matrix, size int, seed uint64) ([]best, error) {
-	forest := make([]tree, Trees)
+// addTrees offers each row's list the rows that share a leaf with it, in any of
+// several new trees.
+func addTrees(ctx context.Context, m Matrix, lists []best, seed uint64, grown int) error {
+	forest := make([]tree, forestSize)
 	err := Each(ctx, len(forest), 1, func() func(lo, hi int32) {
-		return func(t, _ int32) { forest[t] = growTree(m, seed, uint64(t)+1) }
+		return func(t, _ int32) { forest[t] = growTree(m, seed, uint64(grown+int(t)+1)) }
 	})
-	lists := newLists(m.Len(), size)
 	for _, t := range forest {
 		if err != nil {
 			break
@@ -91,16 +94,12 @@ func forestLists(ctx context.Context, m Matrix, size int, seed uint64) ([]best, 
 				}
 				for _, row := range rows {
 					m.Dots(dots, m.Padded(row), rows)
-					for i, other := range rows {
-						if n := (Neighbour{other, dots[i]}); lists[row].wants(n) && other != row {
-							lists[row].insert(n)
-						}
-					}
+					Search{}.offer(&lists[row], row, rows, dots)
 				}
 			}
 		})
 	}
-	return lists, err
+	return err
 }
 
 func sequence(n int) []int32 {

@@ -5,10 +5,18 @@ import (
 	"slices"
 )
 
-// exactRows is the size up to which comparing all pairs is the faster way.
-const exactRows = 4096
-
-var Trees, Degree, Beam, Rounds = 8, 16, 32, 1
+const (
+	// exactRows is the size up to which comparing all pairs is the faster way.
+	exactRows = 4096
+	// degree is the length of a row's list in the graph that is searched.
+	degree = 16
+	// Trees are added until a search finds wantedRecall of the exact neighbours
+	// of sampleRows rows, or there are mostTrees. The sample's standard error is
+	// about 0.003, so this leaves a margin above 0.95.
+	wantedRecall = 0.96
+	sampleRows   = 2000
+	mostTrees    = 1024
+)
 
 // A Search asks for each row's K nearest rows by dot product, which is the
 // cosine if the rows have length 1.
@@ -25,15 +33,16 @@ type Search struct {
 // Nearest returns each row's neighbours, nearest first, and the same ones on
 // any number of cores.
 //
-// A random projection forest gives each row a first list of near rows. Each
-// row then searches, best first, the graph that those lists form. A round reads
-// only the graph of the round before, so no row waits for another. The cost is
-// O(n log n). HNSW as coder/hnsw has it walks Go maps, so its answers change
-// from run to run.
+// Random projection trees give each row a list of near rows. Each row then
+// searches, best first, the graph that those lists form; no row waits for
+// another. A tree costs O(n log n). How many are needed depends on the vectors,
+// so they are added until a sample of rows finds nearly all its exact
+// neighbours. HNSW as coder/hnsw has it walks Go maps, so its answers vary by run.
 func (s Search) Nearest(ctx context.Context, m Matrix) ([][]Neighbour, error) {
 	s.K = max(1, min(s.K, m.Len()))
 	if s.Exact || m.Len() <= exactRows {
-		return s.exact(ctx, m)
+		lists, err := s.exact(ctx, m, sequence(m.Len()))
+		return renumber(lists, sequence(m.Len())), err
 	}
 	// Numbering the rows along a tree puts near rows near in memory too.
 	order := growTree(m, s.Seed, 0).rows
@@ -44,17 +53,16 @@ func (s Search) Nearest(ctx context.Context, m Matrix) ([][]Neighbour, error) {
 			groups[i] = s.Groups[row]
 		}
 	}
-	lists, err := forestLists(ctx, sorted, Degree, s.Seed)
-	for round := 0; round < Rounds && err == nil; round++ {
-		lists, err = Search{K: Degree}.walk(ctx, sorted, newWeb(lists), Degree)
-	}
+	s.Groups = groups
+	lists, err := s.approximate(ctx, sorted)
 	if err != nil {
 		return nil, err
 	}
-	s.Groups = groups
-	if lists, err = s.walk(ctx, sorted, newWeb(lists), Beam+2*s.K); err != nil {
-		return nil, err
-	}
+	return renumber(lists, order), nil
+}
+
+// renumber returns the lists with each row i called order[i].
+func renumber(lists []best, order []int32) [][]Neighbour {
 	found := make([][]Neighbour, len(lists))
 	for i, list := range lists {
 		for j := range list {
@@ -62,36 +70,81 @@ func (s Search) Nearest(ctx context.Context, m Matrix) ([][]Neighbour, error) {
 		}
 		found[order[i]] = list
 	}
-	return found, nil
+	return found
+}
+
+func (s Search) approximate(ctx context.Context, m Matrix) ([]best, error) {
+	all, sample := sequence(m.Len()), make([]int32, sampleRows)
+	for i := range sample {
+		sample[i] = int32(i * m.Len() / sampleRows)
+	}
+	exact, err := s.exact(ctx, m, sample)
+	lists := newLists(m.Len(), degree)
+	for trees, check := 0, forestSize; err == nil; {
+		err = addTrees(ctx, m, lists, s.Seed, trees)
+		if trees += forestSize; trees < check {
+			continue
+		}
+		check += max(2*forestSize, trees/2)
+		w := newWeb(lists)
+		for _, width := range []int{20 + 2*s.K, 60 + 6*s.K} {
+			found, err := s.walk(ctx, m, w, sample, width)
+			if err != nil || recall(found, exact) >= wantedRecall || trees >= mostTrees {
+				return s.walk(ctx, m, w, all, width)
+			}
+		}
+	}
+	return nil, err
+}
+
+// recall returns the share of the exact neighbours that were found. A row that
+// ties with the last of them counts.
+func recall[List ~[]Neighbour](found, exact []List) float64 {
+	hits, all := 0, 0
+	for i, want := range exact {
+		all += len(want)
+		for _, n := range found[i] {
+			if n.Dot >= want[len(want)-1].Dot {
+				hits++
+			}
+		}
+	}
+	if all == 0 {
+		return 1
+	}
+	return float64(hits) / float64(all)
 }
 
 func (s Search) allows(a, b int32) bool {
 	return a != b && (s.Groups == nil || s.Groups[a] != s.Groups[b])
 }
 
-func (s Search) exact(ctx context.Context, m Matrix) ([][]Neighbour, error) {
-	all, lists := sequence(m.Len()), newLists(m.Len(), s.K)
-	found := make([][]Neighbour, m.Len())
-	err := Each(ctx, m.Len(), 64, func() func(lo, hi int32) {
-		dots := make([]float32, 256)
+// exact returns the neighbours of some rows, by comparing them with all.
+func (s Search) exact(ctx context.Context, m Matrix, rows []int32) ([]best, error) {
+	all, lists := sequence(m.Len()), newLists(len(rows), s.K)
+	return lists, Each(ctx, len(rows), 64, func() func(lo, hi int32) {
+		dots := make([]float32, 128)
 		return func(lo, hi int32) {
 			// A run of rows stays in the cache while the whole range meets it.
 			for others := range slices.Chunk(all, len(dots)) {
-				for row := lo; row < hi; row++ {
-					m.Dots(dots, m.Padded(row), others)
-					s.offer(&lists[row], row, others, dots)
-					found[row] = lists[row]
+				for i := lo; i < hi; i++ {
+					m.Dots(dots, m.Padded(rows[i]), others)
+					s.offer(&lists[i], rows[i], others, dots)
 				}
 			}
 		}
 	})
-	return found, err
 }
 
 func (s Search) offer(list *best, row int32, others []int32, dots []float32) {
-	for i, other := range others {
-		if n := (Neighbour{other, dots[i]}); list.wants(n) && s.allows(row, other) {
+	floor := list.floor()
+	for i, dot := range dots[:len(others)] {
+		if dot < floor {
+			continue
+		}
+		if n := (Neighbour{others[i], dot}); list.wants(n) && s.allows(row, n.Row) {
 			list.insert(n)
+			floor = list.floor()
 		}
 	}
 }

@@ -1,33 +1,27 @@
 package vector
 
 import (
+	"math"
 	"reflect"
 	"runtime"
 	"testing"
 )
 
-// recall returns the share of the exact neighbours that a search finds. A row
-// that ties with the last exact one counts.
-func recall(t testing.TB, s Search, m Matrix) float64 {
+func recallOf(t *testing.T, s Search, m Matrix) float64 {
 	found, err := s.Nearest(t.Context(), m)
 	if err != nil {
 		t.Fatal(err)
 	}
 	s.Exact = true
 	exact, _ := s.Nearest(t.Context(), m)
-	hits, all := 0, 0
-	for row, want := range exact {
-		all += len(want)
-		for _, n := range found[row] {
-			if !s.allows(int32(row), n.Row) {
-				t.Fatalf("row %d got row %d", row, n.Row)
-			}
-			if n.Dot >= want[len(want)-1].Dot {
-				hits++
+	for row, list := range found {
+		for i, n := range list {
+			if !s.allows(int32(row), n.Row) || i > 0 && n.Row == list[i-1].Row || math.Abs(float64(n.Dot)-Dot(m.Row(int32(row)), m.Row(n.Row))) > 1e-5 {
+				t.Fatalf("row %d got %v", row, list)
 			}
 		}
 	}
-	return float64(hits) / float64(all)
+	return recall(found, exact)
 }
 
 func TestExactNeighbours(t *testing.T) {
@@ -62,7 +56,7 @@ func TestRecall(t *testing.T) {
 		"two groups":       {Search{K: 2, Groups: halves}, clustered(n, 50, 10, 0.5)},
 		"one group is few": {Search{K: 2, Groups: rare}, clustered(n, 50, 10, 0.5)},
 	} {
-		got := recall(t, c.search, c.m)
+		got := recallOf(t, c.search, c.m)
 		if t.Logf("%s: %.4f", name, got); got < 0.95 {
 			t.Errorf("%s: too few of the exact neighbours", name)
 		}

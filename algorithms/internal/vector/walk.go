@@ -13,7 +13,6 @@ type web struct {
 }
 
 func newWeb(lists []best) web {
-	degree := cap(lists[0])
 	w := web{width: 2 * degree, sizes: make([]int32, len(lists))}
 	w.rows = make([]int32, len(lists)*w.width)
 	for row, list := range lists {
@@ -41,15 +40,15 @@ func (w web) add(from, to int32) {
 	}
 }
 
-// walk finds each row's neighbours by a beam search that starts at the row.
-func (s Search) walk(ctx context.Context, m Matrix, w web, width int) ([]best, error) {
-	lists := newLists(m.Len(), s.K)
-	err := Each(ctx, m.Len(), 256, func() func(lo, hi int32) {
+// walk finds the neighbours of some rows, by a beam search that starts at each.
+func (s Search) walk(ctx context.Context, m Matrix, w web, rows []int32, width int) ([]best, error) {
+	lists := newLists(len(rows), s.K)
+	err := Each(ctx, len(rows), 256, func() func(lo, hi int32) {
 		k := walker{Search: s, m: m, web: w, marks: make([]uint32, m.Len()), dots: make([]float32, w.width),
-			beam: make(best, 0, widest*width)}
+			fresh: make([]int32, w.width), beam: make(best, 0, widest*width)}
 		return func(lo, hi int32) {
-			for row := lo; row < hi; row++ {
-				k.find(&lists[row], row, width)
+			for i := lo; i < hi; i++ {
+				k.find(&lists[i], rows[i], width)
 			}
 		}
 	})
@@ -100,6 +99,18 @@ func (k *walker) scan(found *best, row int32) {
 	}
 }
 
+// meet marks rows as met, and lists the new ones in fresh. It has no branch,
+// since one would be taken at random.
+func (k *walker) meet(rows []int32) {
+	fresh, n := k.fresh[:len(rows)], 0
+	for _, row := range rows {
+		mark := k.marks[row]
+		k.marks[row], fresh[n] = max(mark, k.stamp), row
+		n += int((uint64(mark) - uint64(k.stamp)) >> 63)
+	}
+	k.fresh = fresh[:n]
+}
+
 func (k *walker) search(found *best, row int32, width int) best {
 	k.stamp += 2
 	k.marks[row] = k.stamp
@@ -111,17 +122,12 @@ func (k *walker) search(found *best, row int32, width int) best {
 			continue
 		}
 		k.marks[from]++
-		k.fresh = k.fresh[:0]
-		for _, other := range k.web.around(from) {
-			if k.marks[other] < k.stamp {
-				k.marks[other] = k.stamp
-				k.fresh = append(k.fresh, other)
-			}
-		}
+		k.meet(k.web.around(from))
 		k.m.Dots(k.dots, k.m.Padded(row), k.fresh)
 		k.offer(found, row, k.fresh, k.dots)
+		floor := beam.floor()
 		for i, other := range k.fresh {
-			if n := (Neighbour{other, k.dots[i]}); beam.wants(n) {
+			if n := (Neighbour{other, k.dots[i]}); n.Dot >= floor && beam.wants(n) {
 				at = min(at, beam.insert(n))
 			}
 		}
