@@ -3,6 +3,7 @@ package embedding
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"runtime"
 	"runtime/debug"
@@ -46,21 +47,30 @@ func matrixOf(column records.Column, dims int) vector.Matrix {
 	return m
 }
 
+// Each name belongs to two people, who each write two papers with a co-author of
+// their own. Only that co-author tells them apart, so chance gets half right.
 func TestContextTellsNamesakesApart(t *testing.T) {
-	table := tableOf(t, "name;paper",
-		"Wei Li;1", "Ann Brook;1", "Wei Li;2", "Ann Brook;2",
-		"Wei Li;3", "Tom Quist;3", "Wei Li;4", "Tom Quist;4", ";")
+	const names = 100
+	lines := []string{"name;paper"}
+	for paper := range 4 * names {
+		lines = append(lines, fmt.Sprintf("namesake %d;%d", paper/4, paper), fmt.Sprintf("co-author %d;%d", paper/2, paper))
+	}
+	table := tableOf(t, append(lines, ";")...)
 	for _, self := range []bool{true, false} {
-		s := defaults([]Predicate{{Name: []string{"name"}, Weight: new(3.0)}})
-		// With the default alpha, paint would cover so small a graph evenly.
-		s.Self, s.Alpha = self, 0.2
+		s := defaults([]Predicate{{Name: []string{"name"}, Weight: new(30.0)}})
+		s.Self = self
 		result := embed(t, table, s, 1)
-		m := matrixOf(result.Column, s.Dimensions)
-		if same, other := vector.Dot(m.Row(0), m.Row(2)), vector.Dot(m.Row(0), m.Row(4)); same <= other {
-			t.Errorf("self %v: cosine %v with the same co-author, and %v with another", self, same, other)
+		m, right := matrixOf(result.Column, s.Dimensions), 0
+		for first := int32(0); first < 8*names; first += 8 {
+			if vector.Dot(m.Row(first), m.Row(first+2)) > vector.Dot(m.Row(first), m.Row(first+4)) {
+				right++
+			}
 		}
-		if result.Column.Codes[8] != 0 || len(result.Stats.Warnings) != 1 {
-			t.Errorf("self %v: a record without an edge got %q, with the warnings %q", self, result.Column.Value(8), result.Stats.Warnings)
+		if right < 90 {
+			t.Errorf("self %v: %d of %d records are nearer to their person's other record than to a namesake's", self, right, names)
+		}
+		if result.Column.Codes[8*names] != 0 || len(result.Stats.Warnings) != 1 {
+			t.Errorf("self %v: a record without an edge got a vector, or the warnings %q", self, result.Stats.Warnings)
 		}
 	}
 }
