@@ -99,7 +99,7 @@ func drawAll(ctx context.Context, out *folder, chosen []figures.Figure, dpi int)
 func drawOne(out *folder, f figures.Figure, dpi int) (page.Figure, error) {
 	drawn := page.Figure{Figure: f, Drawing: f.Chart.Draw(f.Width, f.Height)}
 	drawn.Drawing.Title = f.Title
-	if f.Width > 1.3*chart.SingleColumn {
+	if isWide(f) {
 		drawn.Narrow = f.Chart.Draw(chart.SingleColumn, 0)
 		drawn.Narrow.Title = f.Title
 	}
@@ -116,12 +116,17 @@ func drawOne(out *folder, f figures.Figure, dpi int) (page.Figure, error) {
 	return drawn, nil
 }
 
+func isWide(f figures.Figure) bool { return f.Width > 1.3*chart.SingleColumn }
+
 // addCaptions writes every figure with its caption, ready to paste.
 func addCaptions(out *folder, chosen []figures.Figure) {
 	tex, markdown := tables.TeXHeader, ""
-	for _, f := range chosen {
+	for i, f := range chosen {
+		if i%16 == 15 {
+			tex += "\n\\clearpage % LaTeX holds only so many floats at once.\n"
+		}
 		float := "figure"
-		if f.Width > 1.3*chart.SingleColumn {
+		if isWide(f) {
 			float = "figure*"
 		}
 		tex += "\n" + tables.TeXFloat(float, fmt.Sprintf("\\includegraphics{plots/%s.pdf}\n\\caption{%s}\n\\label{fig:%[1]s}\n", f.Name, tables.TeX(f.Caption)))

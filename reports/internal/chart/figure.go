@@ -88,6 +88,11 @@ func (f Figure) newGrid(width vg.Length) *grid {
 	g.columns = (n + rows - 1) / max(1, rows) // four panels stand two by two, not three and one
 	g.dataWidth = width/vg.Length(g.columns) - 35
 	panels := f.withRanges()
+	for i := 0; g.columns == 1 && n > 1 && i < n; i++ {
+		if panels[i].Y.Names == nil {
+			panels[i].Aspect = 0.55 // or a stack of three would fill the page
+		}
+	}
 	// Ticks depend on the width that labels leave, and labels on the ticks.
 	for range 3 {
 		g.measure(panels, width, f.ShareY)

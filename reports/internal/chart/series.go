@@ -132,12 +132,16 @@ func apart(points []vg.Point, grain vg.Length) []vg.Point {
 func (s Series) drawSpread(a area) {
 	whisker := draw.LineStyle{Color: s.Look.color(), Width: 0.6}
 	var lower, upper []vg.Point
+	alpha := uint8(45)
+	if s.Turn > 0 {
+		alpha = 13 // a crowd of bands would add up to mud
+	}
 	shade := func() {
 		if len(lower) == 1 {
 			a.StrokeLines(whisker, []vg.Point{lower[0], upper[0]})
 		} else if !slices.Equal(lower, upper) {
 			slices.Reverse(upper)
-			a.FillPolygon(s.Look.translucent(45), append(lower, upper...))
+			a.FillPolygon(s.Look.translucent(alpha), append(lower, upper...))
 		}
 		lower, upper = nil, nil
 	}

@@ -73,7 +73,7 @@ func Gather(ctx context.Context, study *results.Study) (*Evidence, error) {
 	e := &Evidence{facts: map[*results.Setting]*Facts{}, Comparison: compare(study)}
 	e.chooseFamilies(study)
 	for _, family := range e.Families {
-		err := e.examine(ctx, family.Focus, study.Spec.KeepsRecords())
+		err := e.examine(ctx, family.Focus, study.Spec)
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()

@@ -45,7 +45,7 @@ type subject struct {
 	trial   metrics.Trial
 }
 
-func (e *Evidence) examine(ctx context.Context, d *results.Dataset, showRecords bool) error {
+func (e *Evidence) examine(ctx context.Context, d *results.Dataset, spec runfolder.ReportSpec) error {
 	subjects, err := open(d)
 	if err != nil {
 		return err
@@ -54,6 +54,7 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, showRecords 
 	if i := slices.IndexFunc(subjects, func(s *subject) bool { return s.setting == d.Best }); i >= 0 {
 		best = subjects[i]
 	}
+	detailed := byCorruptor(d, spec)
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	var all []*Facts
@@ -62,7 +63,10 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, showRecords 
 		e.facts[s.setting], all = facts, append(all, facts)
 		group.Go(func() error {
 			if ctx.Err() == nil {
-				*facts = s.facts(best, showRecords)
+				*facts = s.facts(best, spec.KeepsRecords())
+				if slices.Contains(detailed, s.setting) {
+					facts.Corruptors = s.corruptors()
+				}
 			}
 			return ctx.Err()
 		})
@@ -70,6 +74,15 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, showRecords 
 	err = group.Wait()
 	holm(all)
 	return err
+}
+
+// byCorruptor returns the leaders that get their recall by corruptor, which
+// takes a pass for each: the best three, and any that a figure names.
+func byCorruptor(d *results.Dataset, spec runfolder.ReportSpec) []*results.Setting {
+	ranked := results.Filter(d.Ranked(), func(s *results.Setting) bool { return !s.Baseline() })
+	return slices.Concat(ranked[:min(3, len(ranked))], results.Filter(ranked, func(s *results.Setting) bool {
+		return slices.ContainsFunc(spec.Figures, func(f runfolder.FigureSpec) bool { return slices.Contains(f.Algorithms, s.Algorithm) })
+	}))
 }
 
 // open reads the leaders that are stored, and each table and list of links once.
@@ -128,7 +141,7 @@ func (s *subject) facts(best *subject, showRecords bool) Facts {
 			facts.TrueSizes = append(facts.TrueSizes, runfolder.SizeCount{Size: count.Size, Clusters: count.Entities})
 		}
 	}
-	facts.Corruptors, facts.Verdicts = s.corruptors(), s.verdicts()
+	facts.Verdicts = s.verdicts()
 	if s == best && showRecords {
 		facts.Worst = s.worst()
 	}

@@ -64,15 +64,18 @@ func scores(r request) (figures []Figure) {
 }
 
 // eachAlgorithm gives every algorithm a panel, where their lines would hide each other.
-func eachAlgorithm(r request) []Figure {
-	axes := results.Filter(r.family.Axes(), func(a results.Axis) bool { return a.Numeric && (r.spec.Axis == "" || a.Name == r.spec.Axis) })
-	if len(axes) == 0 || r.metric() == "" {
-		return nil
+func eachAlgorithm(r request) (figures []Figure) {
+	for i, axis := range results.Filter(r.family.Axes(), func(a results.Axis) bool { return a.Numeric }) {
+		s := r.sweep(axis)
+		crowded := len(s.slices) >= crowd && (i == 0 || r.on(axis.Name) == "")
+		if r.metric() != "" && len(s.slices) > 0 && (crowded || len(r.study.Spec.Figures) > 0) {
+			figures = append(figures, s.smallMultiples(r))
+		}
 	}
-	s := r.sweep(axes[0])
-	if len(s.slices) < crowd && len(r.study.Spec.Figures) == 0 {
-		return nil
-	}
+	return figures
+}
+
+func (s sweep) smallMultiples(r request) Figure {
 	cut := s.keepBest(r, 25)
 	f := s.figure(r, r.metric())
 	f.Title = fmt.Sprintf("%s of each algorithm by %s", results.Label(r.metric()), s.Name)
@@ -84,12 +87,12 @@ func eachAlgorithm(r request) []Figure {
 	}
 	for i := range s.slices {
 		own := s.series(r, i, r.metric())
-		own.Unlisted = true
+		own.Unlisted, own.Turn = true, 0
 		f.Chart.Panels = append(f.Chart.Panels, chart.Panel{
 			Title: own.Name, X: s.axis(), Y: scoreAxis(r.metric()), Aspect: 0.8, Layers: append(slices.Clone(others), own),
 		})
 	}
-	return []Figure{f}
+	return f
 }
 
 // closeUp returns where a closer look at scores near the best one begins.

@@ -91,7 +91,7 @@ func scaling(r request) (figures []Figure) {
 			return p
 		})
 		for i := range f.Chart.Panels {
-			f.Chart.Panels[i].X, f.Chart.Panels[i].Y = chart.Axis{Label: "Records", Log: true}, chart.Axis{Label: c.label(), Log: true}
+			f.Chart.Panels[i].X, f.Chart.Panels[i].Y = chart.Axis{Label: "Records", Log: true, Ticks: slices.Compact(results.Values(trials, "records"))}, chart.Axis{Label: c.label(), Log: true}
 		}
 		f.wide = len(f.Chart.Panels) > 1
 		f.Caption = r.caption(f.Title+", on logarithmic axes.", results.Held(s.anchors(), results.Without(r.family.Axes(), axis.Name)), c.note(), results.HostNote(trials))

@@ -162,7 +162,7 @@ func (r Report) rivals(d *results.Dataset) (sentences []string) {
 		}
 	}
 	if len(level) > 0 {
-		sentences = append(sentences, fmt.Sprintf("A paired test cannot tell it from %s.", results.List(level)))
+		sentences = append(sentences, fmt.Sprintf("A paired test%s cannot tell it from %s.", results.If(results.Repeats(d.Leaders) != "", " of the stored trials"), results.List(level)))
 	}
 	if next != nil {
 		test := r.Evidence.Of(next).Test

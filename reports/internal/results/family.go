@@ -148,22 +148,31 @@ func Held(settings []*Setting, axes []Axis) string {
 		slices.SortStableFunc(groups, func(x, y []*Setting) int {
 			return slices.Index(a.Values, x[0].Cell(a.Name)) - slices.Index(a.Values, y[0].Cell(a.Name))
 		})
-		var values []string
-		for _, group := range groups {
-			value := group[0].Cell(a.Name)
-			if len(groups) > 1 {
-				value += " (" + strings.Join(Algorithms(group), ", ") + ")"
-			}
-			values = append(values, value)
-		}
-		if len(values) > 0 {
-			parts = append(parts, a.Name+" "+strings.Join(values, ", "))
+		if len(groups) > 0 {
+			parts = append(parts, a.Name+" "+whoHasWhat(groups, a.Name))
 		}
 	}
 	if len(parts) == 0 {
 		return ""
 	}
 	return "Held at " + strings.Join(parts, "; ") + "."
+}
+
+// whoHasWhat writes "0.4 (clip), 0.7 (center, pivot)", and spares the longest list.
+func whoHasWhat(groups [][]*Setting, axis string) string {
+	largest := slices.MaxFunc(groups, func(x, y []*Setting) int { return len(x) - len(y) })
+	if len(groups) == 1 {
+		return largest[0].Cell(axis)
+	}
+	var values, rest []string
+	for _, group := range groups {
+		if group[0] == largest[0] && len(group) > 3 {
+			rest = []string{group[0].Cell(axis) + " (the others)"}
+		} else {
+			values = append(values, group[0].Cell(axis)+" ("+strings.Join(Algorithms(group), ", ")+")")
+		}
+	}
+	return strings.Join(append(values, rest...), ", ")
 }
 
 // Algorithms names the settings' algorithms, once each.

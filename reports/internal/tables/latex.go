@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,28 +8,35 @@ import (
 	"unicode/utf8"
 )
 
-// LaTeX returns the table as a booktabs float. One that is too wide for a
-// column spans the page, and shrinks if it must.
+// LaTeX returns the table as a booktabs float, or as several if it is longer
+// than a page. One that is too wide for a column spans the page, and shrinks if it must.
 func (t Table) LaTeX() []byte {
-	const columnCharacters = 52
+	const columnCharacters, pageRows = 52, 45
 	float := "table"
 	if t.characters() > columnCharacters {
 		float = "table*"
 	}
-	var body bytes.Buffer
+	out, caption := TeXHeader, fmt.Sprintf("\\caption{%s}\n\\label{tab:%s}\n", TeX(t.Caption), t.Name)
+	for rows := range slices.Chunk(t.Rows, pageRows) {
+		out += TeXFloat(float, caption+t.tabular(rows))
+		caption = "\\caption{" + TeX(t.Title) + ", continued.}\n"
+	}
+	return []byte(out)
+}
+
+func (t Table) tabular(rows [][]Cell) string {
 	var alignment string
 	var header []Cell
 	for _, c := range t.Columns {
-		alignment, header = alignment+map[bool]string{false: "l", true: "r"}[c.Numeric], append(header, Cell{Text: c.Name})
+		alignment, header = alignment+c.choose("l", "r"), append(header, Cell{Text: c.Name})
 	}
-	fmt.Fprintf(&body, "\\caption{%s}\n\\label{tab:%s}\n", TeX(t.Caption), t.Name)
-	fmt.Fprintf(&body, "\\small\\setlength{\\tabcolsep}{4pt}%%\n\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%%\n")
+	var body strings.Builder
+	body.WriteString("\\smallskip\\small\\setlength{\\tabcolsep}{4pt}%\n\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n")
 	fmt.Fprintf(&body, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n%s\\midrule\n", alignment, texRow(header))
-	for _, row := range t.Rows {
+	for _, row := range rows {
 		body.WriteString(texRow(row))
 	}
-	body.WriteString("\\bottomrule\n\\end{tabular}}\n")
-	return []byte(TeXHeader + TeXFloat(float, body.String()))
+	return body.String() + "\\bottomrule\n\\end{tabular}}\n"
 }
 
 // TeXHeader says what the files need.

@@ -10,7 +10,7 @@ import (
 func (t Table) Markdown() []byte {
 	var names, rule []string
 	for _, c := range t.Columns {
-		names, rule = append(names, MarkdownText(c.Name)), append(rule, map[bool]string{false: ":--", true: "--:"}[c.Numeric])
+		names, rule = append(names, MarkdownText(c.Name)), append(rule, c.choose(":--", "--:"))
 	}
 	var out bytes.Buffer
 	line := func(cells []string) { out.WriteString("| " + strings.Join(cells, " | ") + " |\n") }

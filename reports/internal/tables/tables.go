@@ -26,6 +26,13 @@ type Column struct {
 	Numeric bool
 }
 
+func (c Column) choose(text, numeric string) string {
+	if c.Numeric {
+		return numeric
+	}
+	return text
+}
+
 // A Cell that is best is set in bold.
 type Cell struct {
 	Text string
