@@ -5,13 +5,13 @@ dataset:
 blocking:
   - {method: prefix, columns: [surname], length: 1}
 compare:
-  - {measure: jaro-winkler, columns: [name]}
-  - {measure: jaro-winkler, columns: [surname]}
-  - {measure: jaro-winkler, columns: [street]}
-  - {measure: jaro-winkler, columns: [suburb]}
+  - {measure: monge-elkan, columns: [name]}
+  - {measure: monge-elkan, columns: [surname]}
+  - {measure: monge-elkan, columns: [street]}
+  - {measure: monge-elkan, columns: [suburb]}
 threshold: 0.8
 algorithm: clip
 runner: docker
 sweep:
-  size: [15000, 30000, 60000]
+  size: [2500, 5000, 10000]
   workers: [1, 2, 4, 8, 16]

@@ -69,10 +69,10 @@ name: long
 dataset:
   generate: {domain: persons, records: 9000, sources: 5}
 blocking: [{method: prefix, columns: [postcode], length: 1}]
-compare: [{measure: monge-elkan, columns: [name, surname, street, suburb]}]
-threshold: 0.85
+compare: [{measure: monge-elkan, columns: [name, surname]}]
+threshold: 0.95
 sweep: {algorithm: [clip, center]}
-runner: {cpus: 0.25}
+runner: {cpus: 0.15}
 `
 
 var finishedLine = regexp.MustCompile(`finished compare (\w+)`)

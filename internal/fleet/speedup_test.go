@@ -15,17 +15,21 @@ import (
 	"testing"
 )
 
-var scale = flag.Float64("scale", 1, "multiply the length of the speedup benchmarks' trials by this")
+var (
+	scale = flag.Float64("scale", 1, "multiply the length of the speedup benchmarks' trials by this")
+	// A cheap measure needs many records to fill the time, and so has more serial work.
+	measure = flag.String("measure", "monge-elkan", "the measure of the speedup benchmarks' four columns")
+)
 
 const comparingStudy = `
 name: comparing
 dataset: {files: [blocked.csv], id: id, source: source, truth: entity, duplicate_free: true}
 blocking: [{method: exact, columns: [block]}]
 compare:
-  - {measure: jaro-winkler, columns: [name]}
-  - {measure: jaro-winkler, columns: [surname]}
-  - {measure: jaro-winkler, columns: [street]}
-  - {measure: jaro-winkler, columns: [suburb]}
+  - {measure: %[1]s, columns: [name]}
+  - {measure: %[1]s, columns: [surname]}
+  - {measure: %[1]s, columns: [street]}
+  - {measure: %[1]s, columns: [suburb]}
 threshold: 0.8
 algorithm: clip
 repeat: 1
@@ -36,7 +40,7 @@ repeat: 1
 const parts, joined = 30, 5
 
 func comparingDesk(b *testing.B, records int, skewed bool) *desk {
-	d := newDesk(b, comparingStudy)
+	d := newDesk(b, fmt.Sprintf(comparingStudy, *measure))
 	d.expect(d.start("generate", "persons", "--records", strconv.Itoa(records), "--sources", "5", "--seed", "1", "--out", "persons.csv"), 0)
 	data, err := os.ReadFile(filepath.Join(d.dir, "persons.csv"))
 	check(b, err)
@@ -68,11 +72,16 @@ func (d *desk) total(path, column string) float64 {
 // sizedDesk returns a trial of a little over that much CPU time, so that the
 // benchmark keeps its meaning when the kernels get faster.
 func sizedDesk(b *testing.B, cpuSeconds float64, skewed bool) *desk {
-	records := 25_000.0
-	for _, aim := range []float64{min(4, cpuSeconds), 1.1 * cpuSeconds} {
+	records, probe := 4000.0, min(cpuSeconds, 4)
+	for took := 0.0; took < probe/2; {
+		if took > 0 {
+			records *= math.Sqrt(probe / took)
+		}
 		d := comparingDesk(b, int(records), skewed)
 		d.run("probe")
-		records *= math.Sqrt(aim / d.total("probe/timings.csv", "cpu_seconds"))
+		if took = d.total("probe/timings.csv", "cpu_seconds"); took >= probe/2 {
+			records *= math.Sqrt(1.15 * cpuSeconds / took)
+		}
 	}
 	b.Logf("%d records, skewed: %v", int(records), skewed)
 	return comparingDesk(b, int(records), skewed)

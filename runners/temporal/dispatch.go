@@ -9,8 +9,6 @@ import (
 	"time"
 
 	"go.temporal.io/api/serviceerror"
-	"go.temporal.io/sdk/client"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/erlab-go/erlab/runners"
 	"github.com/erlab-go/erlab/runners/internal/execute"
@@ -35,7 +33,7 @@ type call struct {
 	shards   []runners.Shard
 	done     func(int, runners.Outcome)
 	workflow string
-	staged   []bool // whose Input has been written
+	written  []bool // whose Input has been written
 }
 
 // Run implements [runners.Runner].
@@ -72,56 +70,24 @@ func (d *dispatcher) workflowID(shards []runners.Shard) string {
 // lost its worker time and again. Run alone, only the culprit will fail.
 func (c *call) run(ctx context.Context, todo []int, alone bool) (suspects []int, err error) {
 	for {
-		if todo, err = c.stage(ctx, todo); err != nil || len(todo) == 0 {
+		if todo, err = c.skipStored(ctx, todo); err != nil || len(todo) == 0 {
 			return nil, err
 		}
-		suspects, err = c.execute(ctx, todo, alone)
-		if !is[*serviceerror.WorkflowExecutionAlreadyStarted](err) {
-			return suspects, err
+		r := c.newRound(todo, alone)
+		if err = c.execute(ctx, r); err == nil {
+			return r.suspects, nil
 		}
-		if _, err := c.await(ctx); err != nil {
+		if c.abandon(ctx, r, err); !is[*serviceerror.WorkflowExecutionAlreadyStarted](err) {
+			return nil, err
+		}
+		if err := c.join(ctx, r); err != nil {
 			return nil, err
 		}
 	}
-}
-
-// blobRequests is how many blobs are read or written at once, since each may
-// be a round trip to S3.
-const blobRequests = 8
-
-// stage ends the shards that the store has, writes the inputs of the others,
-// and returns those.
-func (c *call) stage(ctx context.Context, todo []int) ([]int, error) {
-	stored := make([]bool, len(c.shards))
-	var group errgroup.Group
-	group.SetLimit(blobRequests)
-	for _, i := range todo {
-		group.Go(func() error {
-			shard := c.shards[i]
-			if stored[i] = c.store.Has(ctx, shard.Key); stored[i] || shard.Input == nil || c.staged[i] {
-				return ctx.Err()
-			}
-			c.staged[i] = true
-			defer c.store.Forget(shard.InputKey())
-			return c.store.Put(ctx, shard.InputKey(), shard.Input)
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	var left []int
-	for _, i := range todo {
-		if stored[i] {
-			c.finish(ctx, i, runners.Outcome{Cached: true})
-		} else {
-			left = append(left, i)
-		}
-	}
-	return left, nil
 }
 
 func (c *call) finish(ctx context.Context, i int, outcome runners.Outcome) {
-	if c.staged[i] && outcome.Err == nil {
+	if c.written[i] && outcome.Err == nil {
 		_ = c.store.Delete(ctx, c.shards[i].InputKey()) // at worst it waits to be pruned
 	}
 	if c.done != nil {
@@ -130,23 +96,23 @@ func (c *call) finish(ctx context.Context, i int, outcome runners.Outcome) {
 }
 
 // execute runs one workflow.
-func (c *call) execute(ctx context.Context, todo []int, alone bool) (suspects []int, err error) {
-	r := c.newRound(todo, alone)
+func (c *call) execute(ctx context.Context, r *round) error {
 	if err := c.store.Put(ctx, r.key, r.plan); err != nil {
-		return nil, err
+		return err
 	}
 	endings := make(chan ending, len(r.plan.Batches))
 	if c.listeners != nil {
 		c.listeners.Store(r.key, endings)
 		defer c.listeners.Delete(r.key)
 	}
+	if err := c.feed(ctx, r); err != nil {
+		return err
+	}
 	ended := make(chan error, 1)
 	var last failure
 	go func() {
-		err := c.start(ctx, r)
-		if err == nil {
-			last, err = c.await(ctx)
-		}
+		var err error
+		last, err = c.await(ctx)
 		ended <- err
 	}()
 	for {
@@ -155,8 +121,7 @@ func (c *call) execute(ctx context.Context, todo []int, alone bool) (suspects []
 			r.collect(ctx, e)
 		case err := <-ended:
 			if err != nil {
-				c.abandon(ctx, r, err)
-				return nil, err
+				return err
 			}
 			for len(endings) > 0 {
 				r.collect(ctx, <-endings)
@@ -165,18 +130,9 @@ func (c *call) execute(ctx context.Context, todo []int, alone bool) (suspects []
 				r.collect(ctx, ending{batch, last})
 			}
 			_ = c.store.Delete(ctx, r.key)
-			return r.suspects, nil
+			return nil
 		}
 	}
-}
-
-func (c *call) start(ctx context.Context, r *round) error {
-	options := client.StartWorkflowOptions{ID: c.workflow, TaskQueue: c.session.Queue, WorkflowExecutionErrorWhenAlreadyStarted: true}
-	first := progress{Next: task{Session: c.session, Plan: r.key, Nested: c.parent != ""}, Batches: len(r.plan.Batches)}
-	return persist(ctx, func() error {
-		_, err := c.server.client.ExecuteWorkflow(ctx, options, workflowName, first)
-		return err
-	})
 }
 
 func (c *call) await(ctx context.Context) (last failure, err error) {

@@ -64,6 +64,7 @@ func New(ctx context.Context, server *Server, store *runners.Store, options Opti
 	}
 	r.workflows = worker.New(server.client, r.session.Queue, worker.Options{
 		LocalActivityWorkerOnly: true,
+		BuildID:                 options.Build, //nolint:staticcheck // as in Serve
 		// A driver that is busy decoding is not deadlocked.
 		DeadlockDetectionTimeout: time.Minute,
 		WorkflowPanicPolicy:      worker.FailWorkflow,

@@ -1,7 +1,10 @@
 package temporal
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"io"
 	"net"
 	"os"
 	"os/exec"
@@ -53,6 +56,45 @@ func TestNestedShardsFillTheFleetAndLeaveOnlyOutputs(t *testing.T) {
 				t.Errorf("%d blobs are left for %d outputs", len(blobs), s.Terms+1)
 			}
 		})
+	}
+}
+
+// slowInput takes long to encode, and then does what then says.
+type slowInput struct {
+	toy.Number
+	then func() error
+}
+
+func (s slowInput) Encode(w io.Writer) error {
+	time.Sleep(feedPeriod)
+	return cmp.Or(s.then(), s.Number.Encode(w))
+}
+
+// The parent's first attempt fails at its last input, once its workflow is under
+// way. The second must finish that workflow.
+func TestShardsStartWhileInputsAreWritten(t *testing.T) {
+	dir, s := t.TempDir(), toy.Sum{Name: "fed", Terms: 3 * blobRequests}
+	var failed atomic.Bool
+	ops := toy.Ops(dir)
+	ops["sum"] = func(ctx context.Context, env *runners.Env, _ runners.Shard) (runners.Value, error) {
+		var shards []runners.Shard
+		for n := 1; n <= s.Terms; n++ {
+			shards = append(shards, s.Term(n))
+			shards[n-1].Input = slowInput{toy.Number(n), func() error {
+				if n < s.Terms || failed.Swap(true) {
+					return nil
+				}
+				toy.Await(t, "a term has started", func() bool { return len(toy.Started(dir, s)) > 0 })
+				return errors.New("a passing trouble")
+			}}
+		}
+		return s.Want(), env.Runner.Run(ctx, shards, nil)
+	}
+	serve(t, dir, Worker{Name: "only", Build: t.Name(), Slots: 2, Ops: ops})
+	rig := drive(t, dir, Options{Build: t.Name(), Slots: 2})
+	rig.Expect(t, s.Shard(), rig.Run(t, s.Shard())[0], s.Want())
+	if started := toy.Started(dir, s); len(started) != s.Terms || !failed.Load() {
+		t.Errorf("terms started: %v", started)
 	}
 }
 

@@ -47,6 +47,7 @@ func Serve(ctx context.Context, server *Server, w Worker) error {
 		}
 		polling := worker.New(server.client, queue, worker.Options{
 			Identity:                           identity(w.Name, w.Build, w.Slots),
+			BuildID:                            w.Build, //nolint:staticcheck // without one, the SDK hashes the whole executable
 			DisableWorkflowWorker:              true,
 			MaxConcurrentActivityExecutionSize: w.Slots,
 			// Each open poll of a frozen worker swallows one attempt of a batch.

@@ -59,7 +59,17 @@ func (t task) window() int {
 type progress struct {
 	Next    task
 	Batches int
-	Last    failure
+	// Ready is how many batches have their inputs written.
+	Ready int
+	Last  failure
+}
+
+const readySignal = "ready"
+
+// A readiness raises [progress.Ready]. One without a plan holds for any.
+type readiness struct {
+	Plan  runners.Key
+	Ready int
 }
 
 // A failure is why a batch used up its attempts.
@@ -85,14 +95,23 @@ func runBatches(ctx workflow.Context, p progress, ended func(runners.Key, ending
 		RetryPolicy:         &sdk.RetryPolicy{InitialInterval: 250 * time.Millisecond, MaximumAttempts: attempts},
 	})
 	selector, pending := workflow.NewSelector(ctx), 0
+	signals := workflow.GetSignalChannel(ctx, readySignal)
+	hear := func(workflow.ReceiveChannel, bool) {
+		for news := (readiness{}); signals.ReceiveAsync(&news); {
+			if news.Plan == "" || news.Plan == p.Next.Plan {
+				p.Ready = max(p.Ready, news.Ready)
+			}
+		}
+	}
+	selector.AddReceive(signals, hear)
 	for end := min(p.Batches, p.Next.Batch+batchesPerRun); p.Next.Batch < end || pending > 0; {
-		if p.Next.Batch == end || pending == p.Next.window() {
+		if p.Next.Batch >= min(end, p.Ready) || pending == p.Next.window() {
 			selector.Select(ctx)
-			pending--
 			continue
 		}
 		batch := p.Next.Batch
 		selector.AddFuture(workflow.ExecuteActivity(ctx, activityName, p.Next), func(f workflow.Future) {
+			pending--
 			e := ending{batch: batch}
 			if err := f.Get(ctx, nil); err != nil {
 				e.failure = failureOf(err)
@@ -104,6 +123,7 @@ func runBatches(ctx workflow.Context, p progress, ended func(runners.Key, ending
 		pending++
 	}
 	if p.Next.Batch < p.Batches {
+		hear(signals, true) // a signal that is not read is lost
 		return failure{}, workflow.NewContinueAsNewError(ctx, workflowName, p)
 	}
 	return p.Last, nil

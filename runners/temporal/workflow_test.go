@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"slices"
 	"testing"
+	"time"
 
 	"go.temporal.io/sdk/activity"
 	"go.temporal.io/sdk/converter"
@@ -43,7 +44,7 @@ func TestBatchesHoldEachShardOnce(t *testing.T) {
 func TestALongPlanContinuesAsNew(t *testing.T) {
 	var suite testsuite.WorkflowTestSuite
 	suite.SetLogger(log.NewStructuredLogger(slog.New(slog.DiscardHandler)))
-	p := progress{Next: task{Session: session{Slots: 2}}, Batches: batchesPerRun + 7}
+	p := progress{Next: task{Session: session{Slots: 2}}, Batches: batchesPerRun + 7, Ready: 5}
 	var ended []int
 	runs := 1
 	for ; ; runs++ {
@@ -56,6 +57,15 @@ func TestALongPlanContinuesAsNew(t *testing.T) {
 				}
 			})
 		}, workflow.RegisterOptions{Name: workflowName})
+		if runs == 1 {
+			env.RegisterDelayedCallback(func() { env.SignalWorkflow(readySignal, readiness{Plan: "another", Ready: 9}) }, time.Minute)
+			env.RegisterDelayedCallback(func() {
+				if len(ended) != 5 {
+					t.Errorf("%d batches ran when 5 were ready", len(ended))
+				}
+				env.SignalWorkflow(readySignal, readiness{Ready: p.Batches})
+			}, time.Hour)
+		}
 		env.ExecuteWorkflow(workflowName, p)
 		next, ok := errors.AsType[*workflow.ContinueAsNewError](env.GetWorkflowError())
 		if !ok {
