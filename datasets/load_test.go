@@ -70,6 +70,7 @@ func TestLoadErrors(t *testing.T) {
 	}{
 		{"s,id\na,1\nb,1\na,1\n", Spec{Source: "s"}, `r.csv:4: id "1" appears twice in source "a", on lines 2 and 4`},
 		{"id,x\n1,p\n,q\n", Spec{}, `r.csv:3: the record has no id`},
+		{"id,x\n,q\n" + strings.Repeat("1,p\n", 2_000_000) + "cut\n", Spec{}, `r.csv:2: the record has no id`},
 		{"s,id\na,1\n,2\n", Spec{Source: "s"}, `r.csv:3: the record has no source`},
 		{"id,entity\n1,p\n", Spec{Truth: "entty"}, `r.csv: no column "entty" for dataset.truth; did you mean "entity"?`},
 		{"id,x\n1,p\n", Spec{Ignore: []string{"y"}}, `dataset.ignore: no column "y"`},
@@ -89,6 +90,22 @@ func TestLoadErrors(t *testing.T) {
 		}
 		_, err := Load(t.Context(), c.spec)
 		mentions(t, err, c.want)
+	}
+}
+
+// The file has many more batches than are under way at once.
+func TestLargeFileKeepsItsRowsTogether(t *testing.T) {
+	const n = 60_000
+	var text strings.Builder
+	text.WriteString("id,same,padding\n")
+	for i := range n {
+		fmt.Fprintf(&text, "%d,%[1]d,%0150d\n", i, i%7)
+	}
+	table := mustLoad(t, Spec{Files: files(writeScratch(t, text.String()))}).Table
+	for r := range int32(n) {
+		if table.Columns[0].Value(r) != table.ID(r) {
+			t.Fatalf("record %s has the value %s", table.ID(r), table.Columns[0].Value(r))
+		}
 	}
 }
 

@@ -7,12 +7,9 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/suggest"
@@ -27,6 +24,9 @@ type recordFile struct {
 	// columns has an entry for each place that is kept, else nil.
 	columns []*fileColumn
 }
+
+// maxRecords leaves room to add two record numbers in an int32.
+const maxRecords = math.MaxInt32 / 2
 
 type fileColumn struct {
 	codes  []int32
@@ -104,33 +104,25 @@ func (f *recordFile) findRoles(r recipe, file FileSpec) error {
 	return err
 }
 
-// read adds the file's ids and lines to the set, and fills its own columns,
-// several at a time.
+// read adds the file's ids and lines to the set, and fills its own columns.
 func (f *recordFile) read(ctx context.Context, set *rowSet) error {
 	width, first := len(f.Columns), len(set.lines)
 	// The estimate is bounded, since a file can promise more than it holds.
 	expected := min(f.Expected+f.Expected/16, 1<<28/(width+1))
 	set.lines = slices.Grow(set.lines, expected)
-	for batch := f.NextBatch(); batch != nil && ctx.Err() == nil; batch = f.NextBatch() {
-		if len(set.lines)+len(batch.Lines) > math.MaxInt32/2 {
-			return fmt.Errorf("%s: more records than the limit of %d", f.Path, math.MaxInt32/2)
-		}
-		var workers errgroup.Group
-		workers.SetLimit(runtime.GOMAXPROCS(0))
-		workers.Go(func() error { return f.addIDs(batch, set, first) })
-		for c, column := range f.columns {
-			if column != nil {
-				workers.Go(func() error { column.add(batch.Cells[c:], width, expected); return nil })
-			}
-		}
-		if err := workers.Wait(); err != nil {
-			return err
-		}
+	jobs := []func(*tabular.Batch) error{func(batch *tabular.Batch) error {
+		err := f.addIDs(batch, set, first)
 		if len(set.lines) == len(batch.Lines) {
 			set.ids.Grow(expected)
 		}
+		return err
+	}}
+	for c, column := range f.columns {
+		if column != nil {
+			jobs = append(jobs, func(batch *tabular.Batch) error { column.add(batch.Cells[c:], width, expected); return nil })
+		}
 	}
-	return cmp.Or(f.Err(), ctx.Err())
+	return f.Broadcast(ctx, jobs)
 }
 
 func (c *fileColumn) add(cells []string, stride, expected int) {
@@ -141,6 +133,9 @@ func (c *fileColumn) add(cells []string, stride, expected int) {
 }
 
 func (f *recordFile) addIDs(batch *tabular.Batch, set *rowSet, first int) error {
+	if len(set.lines)+len(batch.Lines) > maxRecords {
+		return fmt.Errorf("%s: more records than the limit of %d", f.Path, maxRecords)
+	}
 	for i, line := range batch.Lines {
 		if set.lines = append(set.lines, line); f.id < 0 {
 			set.ids.Add(strconv.Itoa(len(set.lines) - first))

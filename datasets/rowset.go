@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -115,11 +116,14 @@ func (s *rowSet) addFile(ctx context.Context, file FileSpec) error {
 	if f.id < 0 {
 		d.Notes = append(d.Notes, f.Path+": there is no column id, so records are numbered from 1; override with id")
 	}
+	// Each of these touches only its own column.
+	var adders sync.WaitGroup
+	defer adders.Wait()
 	if f.truth >= 0 {
 		s.checkLabels(f, first)
-		s.truth.add(f.columns[f.truth], first, label(s.present, s.entityName))
+		adders.Go(func() { s.truth.add(f.columns[f.truth], first, label(s.present, s.entityName)) })
 	}
-	s.addAttributes(f, first, spelling.Rules{Decimal: cmp.Or(file.Decimal, s.Decimal), Dates: cmp.Or(file.Dates, s.Dates)})
+	s.addAttributes(f, first, &adders, spelling.Rules{Decimal: cmp.Or(file.Decimal, s.Decimal), Dates: cmp.Or(file.Dates, s.Dates)})
 	return s.addSources(f, first, cmp.Or(file.Source, fileStem(file.Path)))
 }
 
@@ -179,7 +183,7 @@ func (s *rowSet) addSources(f *recordFile, first int, name string) error {
 	return nil
 }
 
-func (s *rowSet) addAttributes(f *recordFile, first int, rules spelling.Rules) {
+func (s *rowSet) addAttributes(f *recordFile, first int, adders *sync.WaitGroup, rules spelling.Rules) {
 	var parts []*fileColumn
 	var samples []spelling.Column
 	for c, part := range f.columns {
@@ -189,6 +193,7 @@ func (s *rowSet) addAttributes(f *recordFile, first int, rules spelling.Rules) {
 		}
 	}
 	earlier := len(s.names)
+	taken := make([]bool, earlier)
 	for i, verdict := range rules.Judge(samples) {
 		name := samples[i].Name
 		if verdict.Note != "" {
@@ -199,11 +204,14 @@ func (s *rowSet) addAttributes(f *recordFile, first int, rules spelling.Rules) {
 		}
 		// Names that fold alike within one file are different columns.
 		c := tabular.Index(s.names[:earlier], name)
-		if c < 0 || s.names[c] != name && slices.Contains(f.Columns, s.names[c]) || len(s.columns[c].codes) > first {
+		if c < 0 || s.names[c] != name && slices.Contains(f.Columns, s.names[c]) || taken[c] {
 			c = len(s.names)
 			s.names, s.columns = append(s.names, name), append(s.columns, &setColumn{})
+		} else {
+			taken[c] = true
 		}
-		s.columns[c].add(parts[i], first, verdict.Rewrite)
+		column := s.columns[c]
+		adders.Go(func() { column.add(parts[i], first, verdict.Rewrite) })
 	}
 }
 
@@ -222,7 +230,10 @@ func (s *rowSet) finish() error {
 	for c, name := range s.names {
 		columns = append(columns, s.columns[c].column(name, n))
 	}
-	truth := s.truth.column("", n).Codes
+	var truth []int32
+	if s.Truth != "" {
+		truth = s.truth.column("", n).Codes
+	}
 	table, rows, err := records.FromColumns(s.source.column("", n), s.ids.Texts(), columns)
 	if repeated, ok := errors.AsType[*records.RepeatedIDError](err); ok {
 		return s.repeatedID(repeated)

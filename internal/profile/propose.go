@@ -201,10 +201,10 @@ func weightKey(weight float64) string {
 }
 
 func measureFor(w witness) string {
-	switch {
-	case w.kind == prose:
+	switch w.kind {
+	case prose:
 		return "tfidf"
-	case w.kind == name || w.kind == category:
+	case name, category:
 		return "trigram"
 	}
 	// Numbers, codes and dates differ by slips of the finger.

@@ -8,6 +8,7 @@ package spelling
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/erlab-go/erlab/datasets/records"
 )
@@ -37,14 +38,16 @@ type Verdict struct {
 // tell by itself follows the others, if they agree.
 func (r Rules) Judge(columns []Column) []Verdict {
 	numbers, dates := make([]evidence, len(columns)), make([]evidence, len(columns))
+	var weighers sync.WaitGroup
 	for i, column := range columns {
 		if r.Decimal != "keep" {
-			numbers[i] = column.weigh(numberReadings)
+			weighers.Go(func() { numbers[i] = column.weigh(numberReadings) })
 		}
 		if r.Dates != "keep" {
-			dates[i] = column.weigh(dateReadings)
+			weighers.Go(func() { dates[i] = column.weigh(dateReadings) })
 		}
 	}
+	weighers.Wait()
 	fileNumbers, fileDates := agreed(numbers), agreed(dates)
 	verdicts := make([]Verdict, len(columns))
 	for i, column := range columns {
