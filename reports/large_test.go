@@ -3,6 +3,7 @@ package reports_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -49,6 +50,35 @@ func TestTenThousandTrialsMakeAModestPage(t *testing.T) {
 	wantNoUndefined(t, run.Dir)
 	if info, err := os.Stat(filepath.Join(run.Dir, "report.html")); err != nil || info.Size() > 5<<20 {
 		t.Errorf("the page: %+v, %v", info, err)
+	}
+}
+
+// Any part of a run's rows, with any cells empty or failed, is a run that must draw.
+func TestRaggedResultsDraw(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(12) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		run := drawnCopy(t, []string{"orders", "pollution", "timed"}[seed%3])
+		for _, table := range []*runfolder.Table{&run.Results, &run.Timings, &run.Speedup, &run.Workers} {
+			for c := len(run.Manifest.Axes); c < len(table.Columns); c++ {
+				share, blank := []float64{0, 0, 0.5, 1}[random.IntN(4)], []string{"", "0"}[random.IntN(2)]
+				if table.Columns[c] == "status" {
+					share, blank = []float64{0.3, 0.8}[random.IntN(2)], "failed"
+				} else if table.Columns[c] == "phase" {
+					continue
+				}
+				for _, row := range table.Rows {
+					if random.Float64() < share {
+						row[c] = blank
+					}
+				}
+			}
+		}
+		dir := t.TempDir()
+		if _, err := reports.Draw(t.Context(), dir, &runfolder.ReportSpec{DPI: 50}, run); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		wantNoUndefined(t, dir)
 	}
 }
 

@@ -11,15 +11,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/reports/internal/chart"
 	"github.com/erlab-go/erlab/reports/internal/evidence"
 	"github.com/erlab-go/erlab/reports/internal/figures"
 	"github.com/erlab-go/erlab/reports/internal/page"
+	"github.com/erlab-go/erlab/reports/internal/parallel"
 	"github.com/erlab-go/erlab/reports/internal/results"
 	"github.com/erlab-go/erlab/reports/internal/tables"
 )
@@ -43,7 +41,8 @@ type Summary struct {
 
 // Draw is [Write] with a report block that, unless it is nil, replaces the
 // runs' own. It cannot bring back records that a run keeps out.
-func Draw(ctx context.Context, dir string, spec *runfolder.ReportSpec, runs ...*runfolder.Run) (Summary, error) {
+func Draw(ctx context.Context, dir string, spec *runfolder.ReportSpec, runs ...*runfolder.Run) (_ Summary, err error) {
+	defer parallel.Survive(&err)
 	if len(runs) == 0 {
 		return Summary{}, errors.New("a report needs a run")
 	}
@@ -83,17 +82,10 @@ func Draw(ctx context.Context, dir string, spec *runfolder.ReportSpec, runs ...*
 
 func drawAll(ctx context.Context, out *folder, chosen []figures.Figure, dpi int) ([]page.Figure, error) {
 	drawn := make([]page.Figure, len(chosen))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, f := range chosen {
-		group.Go(func() (err error) {
-			if err = ctx.Err(); err == nil {
-				drawn[i], err = drawOne(out, f, dpi)
-			}
-			return err
-		})
-	}
-	return drawn, group.Wait()
+	return drawn, parallel.Each(ctx, len(chosen), func(i int) (err error) {
+		drawn[i], err = drawOne(out, chosen[i], dpi)
+		return err
+	})
 }
 
 func drawOne(out *folder, f figures.Figure, dpi int) (page.Figure, error) {

@@ -207,7 +207,7 @@ func logValues(low, high float64, decades int, steps []float64) (values []float6
 // label names the values that lie on the axis, with as many decimals as the longest needs.
 func (a Axis) label(values []float64, on *plot.Axis) (ticks []plot.Tick) {
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool {
-		return v < on.Min || v > on.Max || a.Score && (v < -1e-9 || v > 1+1e-9) || a.Whole && decimalsOf(v) > 0
+		return !finite(v) || v < on.Min || v > on.Max || a.Score && (v < -1e-9 || v > 1+1e-9) || a.Whole && decimalsOf(v) > 0
 	})
 	decimals, largest := 0, 0.0
 	for _, v := range values {

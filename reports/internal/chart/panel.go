@@ -37,6 +37,8 @@ type area struct {
 	draw.Canvas
 	page *canvas.Canvas
 	plot *plot.Plot
+	// layers are all of the panel's, for a label that must keep clear of them.
+	layers []Layer
 }
 
 // at places a value on the page; ok is false if it has no place.
@@ -113,7 +115,7 @@ type painter struct {
 }
 
 func (p painter) Plot(c draw.Canvas, pl *plot.Plot) {
-	a := area{Canvas: c, page: p.page, plot: pl}
+	a := area{Canvas: c, page: p.page, plot: pl, layers: p.panel.Layers}
 	p.drawGrid(a)
 	for _, layer := range p.panel.Layers {
 		layer.draw(a)

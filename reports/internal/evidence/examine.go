@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/metrics"
+	"github.com/erlab-go/erlab/reports/internal/parallel"
 	"github.com/erlab-go/erlab/reports/internal/results"
 )
 
@@ -55,25 +53,23 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, spec runfold
 		best = subjects[i]
 	}
 	detailed := byCorruptor(d, spec)
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	var all []*Facts
-	for _, s := range subjects {
-		facts := &Facts{}
-		e.facts[s.setting], all = facts, append(all, facts)
-		group.Go(func() error {
-			if ctx.Err() == nil {
-				*facts = s.facts(best, spec.KeepsRecords())
-				if slices.Contains(detailed, s.setting) {
-					facts.Corruptors = s.corruptors()
-				}
-			}
-			return ctx.Err()
-		})
+	all := make([]*Facts, len(subjects))
+	err = parallel.Each(ctx, len(subjects), func(i int) error {
+		facts := subjects[i].facts(best, spec.KeepsRecords())
+		if slices.Contains(detailed, subjects[i].setting) {
+			facts.Corruptors = subjects[i].corruptors()
+		}
+		all[i] = &facts
+		return nil
+	})
+	if err != nil {
+		return err
 	}
-	err = group.Wait()
 	holm(all)
-	return err
+	for i, s := range subjects {
+		e.facts[s.setting] = all[i]
+	}
+	return nil
 }
 
 // byCorruptor returns the leaders that get their recall by corruptor, which

@@ -119,8 +119,8 @@ func Number(cell string) float64 {
 	return x
 }
 
-// Defined reports whether x is a number.
-func Defined(x float64) bool { return !math.IsNaN(x) }
+// Defined reports whether x is a finite number.
+func Defined(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // A Row is anything with a cell for each axis: a [Trial] or a [Setting].
 type Row interface{ Cell(column string) string }
