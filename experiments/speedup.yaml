@@ -13,5 +13,5 @@ threshold: 0.8
 algorithm: clip
 runner: docker
 sweep:
-  size: [2500, 5000, 10000]
+  size: [7500, 15000, 30000]
   workers: [1, 2, 4, 8, 16]

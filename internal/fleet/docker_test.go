@@ -67,7 +67,7 @@ func TestEveryAlgorithmOnEveryFleet(t *testing.T) {
 const longComparing = `
 name: long
 dataset:
-  generate: {domain: persons, records: 9000, sources: 5}
+  generate: {domain: persons, records: 7500, sources: 5}
 blocking: [{method: prefix, columns: [postcode], length: 1}]
 compare: [{measure: monge-elkan, columns: [name, surname]}]
 threshold: 0.95

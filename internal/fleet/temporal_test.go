@@ -17,7 +17,7 @@ import (
 const smallStudy = `
 name: small
 dataset:
-  generate: {domain: persons, records: 1500, sources: 3}
+  generate: {domain: persons, records: 600, sources: 3}
 blocking: [{method: prefix, columns: [postcode], length: 1}]
 compare: [{measure: monge-elkan, columns: [name, surname, street, suburb]}]
 sweep: {algorithm: [clip, split-merge, max-both], threshold: [0.8, 0.9]}
