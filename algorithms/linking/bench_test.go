@@ -62,15 +62,16 @@ func BenchmarkSixteenWorkers(b *testing.B) {
 			for b.Loop() {
 				var spread, longest time.Duration
 				var count int
+				var segments shelf
 				fleet := func(ctx context.Context, jobs []*Job) (outputs []*Output, err error) {
 					busy := make([]time.Duration, 16)
 					for _, job := range jobs {
 						var wire bytes.Buffer
-						if err := job.Encode(&wire); err != nil {
+						if err := job.EncodeShared(&wire, segments.put); err != nil {
 							return nil, err
 						}
 						start := time.Now()
-						outputs = append(outputs, must(must(DecodeJob(&wire)).Run(ctx)))
+						outputs = append(outputs, must(must(DecodeSharedJob(&wire, segments.get)).Run(ctx)))
 						spent := time.Since(start)
 						busy[slices.Index(busy, slices.Min(busy))] += spent
 						spread += spent

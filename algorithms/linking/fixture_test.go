@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -144,15 +145,27 @@ func plainLink(terms []Term, similarities []float64, threshold records.Similarit
 	return sim, passes
 }
 
-// remote runs jobs as a fleet does: from their bytes, to bytes.
+// A shelf holds shared segments.
+type shelf [][]byte
+
+func (s *shelf) put(segment []byte) (string, error) {
+	*s = append(*s, segment)
+	return strconv.Itoa(len(*s) - 1), nil
+}
+
+func (s *shelf) get(name string) ([]byte, error) { return (*s)[must(strconv.Atoi(name))], nil }
+
+// remote runs jobs as a fleet does: from their bytes, to bytes. Every other one
+// may use shared segments.
 func remote(ctx context.Context, jobs []*Job) ([]*Output, error) {
 	var outputs []*Output
-	for _, job := range jobs {
+	var segments shelf
+	for i, job := range jobs {
 		var wire bytes.Buffer
-		if err := job.Encode(&wire); err != nil {
+		if err := job.EncodeShared(&wire, []func([]byte) (string, error){segments.put, nil}[i%2]); err != nil {
 			return nil, err
 		}
-		decoded, err := DecodeJob(&wire)
+		decoded, err := DecodeSharedJob(&wire, segments.get)
 		if err != nil {
 			return nil, err
 		}

@@ -1,16 +1,14 @@
 package linking
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"sort"
 
-	"github.com/erlab-go/erlab/algorithms/blocking"
-	"github.com/erlab-go/erlab/algorithms/internal/parallel"
 	"github.com/erlab-go/erlab/algorithms/similarity"
-	"github.com/erlab-go/erlab/algorithms/text"
-	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/wire"
 )
 
@@ -18,160 +16,132 @@ import (
 // the same sources, so the format has no version.
 type jobHeader struct {
 	goal
-	Compare  []Term `json:"compare"`
-	Blockers int    `json:"blockers"`
-	Pairs    int64  `json:"pairs"`
+	Compare  []Term  `json:"compare"`
+	Blockers int     `json:"blockers"`
+	Sources  sources `json:"sources,omitempty"`
+	Pairs    int64   `json:"pairs"`
+	// Segments names the segments that hold the job's items. If there are none, one
+	// follows in the job itself.
+	Segments []string `json:"segments,omitempty"`
 }
 
 // Size estimates the bytes that the job holds beside its matcher's.
 func (j *Job) Size() int64 { return 20 * int64(len(j.tiles)) }
 
 // Encode writes the job with the values, keys and statistics of its own items.
-func (j *Job) Encode(to io.Writer) error {
+func (j *Job) Encode(to io.Writer) error { return j.EncodeShared(to, nil) }
+
+// EncodeShared is [Job.Encode] for jobs that go to one shared store. Where many
+// jobs need the same records, as those of a large block do, it gives each segment
+// of them to put once, and the jobs hold only the names that put returns. The
+// planner then writes a block once and not twenty times, and that writing is most
+// of what a fleet cannot do in parallel. All jobs of a batch must get the same put,
+// which may be called concurrently.
+func (j *Job) EncodeShared(to io.Writer, put func(segment []byte) (name string, err error)) error {
 	t := j.task
-	header := jobHeader{goal: t.goal, Blockers: len(t.keys), Pairs: j.pairs}
+	header := jobHeader{goal: t.goal, Blockers: len(t.keys), Sources: t.sources, Pairs: j.pairs}
 	for _, term := range t.rule.terms {
 		header.Compare = append(header.Compare, term.Term)
 	}
-	items, tiles := j.compact()
+	grid := int32(1)
+	shared := put != nil && t.segments != nil
+	if shared {
+		grid = t.segmentSize()
+	}
+	covered, tiles := j.compact(grid)
+	for _, s := range covered {
+		for first := s.First; shared && first < s.End; first += grid {
+			name, err := t.shareSegment(first/grid, put)
+			if err != nil {
+				return err
+			}
+			header.Segments = append(header.Segments, name)
+		}
+	}
 	w := wire.NewWriter(to)
 	w.JSON(header)
 	wire.PutSlice(w, tiles)
-	if t.names == nil {
-		wire.PutSlice(w, items)
-	} else {
-		wire.PutSlice(w, parallel.Pick(t.names, items))
+	for i, term := range t.rule.terms {
+		var statistics []int64
+		if term.measure.Corpus {
+			statistics = term.values().(similarity.Corpus).Statistics(t.codesOf(t.itemsIn(covered...), i))
+		}
+		wire.PutSlice(w, statistics)
 	}
-	wire.PutSlice(w, t.sources)
-	donors := make([]int32, len(items))
-	for input := range len(t.rule.terms) + len(t.keys) {
-		for i, item := range items {
-			donors[i] = t.donors.of(item, input)
-		}
-		if input < len(t.rule.terms) {
-			putValues(w, t.rule.terms[input], donors)
-		} else {
-			putKeys(w, t.keys[input-len(t.rule.terms)].Pick(donors))
-		}
+	if !shared {
+		t.putSegment(w, t.itemsIn(covered...))
 	}
 	return w.Flush()
 }
 
-// compact returns the members that the job's tiles cover, in order, and the
-// tiles as places among those.
-func (j *Job) compact() (items []int32, tiles []tile) {
+// compact returns the places that the job's tiles cover, widened to a grid, and
+// the tiles as they lie once all other places are dropped.
+func (j *Job) compact(grid int32) (covered []span, tiles []tile) {
 	var sides []span
 	for _, tl := range j.tiles {
 		sides = append(sides, tl.Left, tl.Right)
 	}
 	slices.SortFunc(sides, func(x, y span) int { return cmp.Compare(x.First, y.First) })
-	// Places from firsts[i] on move down by shifts[i].
-	var firsts, shifts []int32
-	end := int32(-1)
+	// The places of covered[i] move down by shifts[i].
+	var shifts []int32
+	var dropped, end int32
 	for _, side := range sides {
-		if side.First > end {
-			firsts, shifts, end = append(firsts, side.First), append(shifts, side.First-int32(len(items))), side.First
+		if first := side.First / grid * grid; first > end || covered == nil {
+			dropped += first - end
+			covered, shifts = append(covered, span{First: first}), append(shifts, dropped)
 		}
-		if side.End > end {
-			items, end = append(items, j.task.members[end:side.End]...), side.End
-		}
+		end = max(end, min(int32(len(j.task.members)), (side.End+grid-1)/grid*grid))
+		covered[len(covered)-1].End = end
 	}
 	move := func(s span) span {
-		shift := shifts[sort.Search(len(firsts), func(i int) bool { return firsts[i] > s.First })-1]
+		shift := shifts[sort.Search(len(covered), func(i int) bool { return covered[i].First > s.First })-1]
 		return span{s.First - shift, s.End - shift}
 	}
 	for _, tl := range j.tiles {
 		tiles = append(tiles, tile{move(tl.Left), move(tl.Right), tl.Block})
 	}
-	return items, tiles
-}
-
-func putValues(w *wire.Writer, t *term, donors []int32) {
-	field := t.field()
-	codes := donors
-	if field.Codes != nil {
-		codes = parallel.Pick(field.Codes, donors)
-	}
-	lengths, size := make([]int32, len(codes)), 0
-	for i, code := range codes {
-		lengths[i] = int32(len(field.Values.At(code)))
-		size += int(lengths[i])
-	}
-	data := make([]byte, 0, size)
-	for _, code := range codes {
-		data = append(data, field.Values.At(code)...)
-	}
-	var statistics []int64
-	if t.measure.Corpus {
-		statistics = t.values().(similarity.Corpus).Statistics(codes)
-	}
-	wire.PutSlice(w, lengths)
-	wire.PutSlice(w, data)
-	wire.PutSlice(w, statistics)
-}
-
-func readValues(r *wire.Reader, t *term, n int) {
-	lengths, data := wire.Slice[int32](r), string(wire.Slice[byte](r))
-	t.statistics = wire.Slice[int64](r)
-	var values records.TextsBuilder
-	for _, length := range lengths {
-		if length < 0 || int(length) > len(data) {
-			break
-		}
-		values.Add(data[:length])
-		data = data[length:]
-	}
-	field := &text.Field{Values: values.Texts()}
-	r.Require(field.Len() == n)
-	t.field = func() *text.Field { return field }
-}
-
-func putKeys(w *wire.Writer, keys *blocking.Keys) {
-	wire.PutSlice(w, keys.Blocks)
-	wire.PutSlice(w, keys.Starts)
-	wire.PutSlice(w, keys.Ranks)
-	w.Int(int64(keys.Window))
-}
-
-func readKeys(r *wire.Reader, n int) *blocking.Keys {
-	k := &blocking.Keys{Blocks: wire.Slice[int32](r), Starts: wire.Slice[int32](r), Ranks: wire.Slice[int32](r), Window: int32(r.Int())}
-	r.Require(k.Ranks == nil || len(k.Ranks) == n)
-	if k.Starts == nil {
-		r.Require(len(k.Blocks) == n)
-	} else {
-		r.Require(len(k.Starts) == n+1 && k.Starts[0] == 0 && slices.IsSorted(k.Starts) && int(k.Starts[n]) == len(k.Blocks))
-	}
-	return k
+	return covered, tiles
 }
 
 // DecodeJob reads what [Job.Encode] wrote, and not a byte more.
 func DecodeJob(from io.Reader) (*Job, error) {
+	return DecodeSharedJob(from, func(string) ([]byte, error) {
+		return nil, errors.New("the job's records are in shared segments")
+	})
+}
+
+// DecodeSharedJob reads what [Job.EncodeShared] wrote, and gets its segments.
+func DecodeSharedJob(from io.Reader, get func(name string) ([]byte, error)) (*Job, error) {
 	r := wire.NewReader(from)
 	var header jobHeader
 	r.JSON(&header)
-	t := &task{goal: header.goal, tiles: wire.Slice[tile](r), names: wire.Slice[int32](r), sources: wire.Slice[int32](r)}
-	n := len(t.names)
-	for _, tl := range t.tiles {
-		r.Require(0 <= tl.Left.First && tl.Left.First <= tl.Right.First && tl.Right.len() > 0 && int(tl.Right.End) <= n)
-	}
+	t := &task{goal: header.goal, sources: header.Sources, tiles: wire.Slice[tile](r)}
 	var terms []*term
 	for _, spec := range header.Compare {
 		term, err := newTerm(spec)
 		if err != nil {
 			return nil, err
 		}
-		readValues(r, term, n)
-		terms = append(terms, term)
+		term.statistics, terms = wire.Slice[int64](r), append(terms, term)
 	}
-	for i := 0; i < header.Blockers && r.Err() == nil; i++ {
-		t.keys = append(t.keys, readKeys(r, n))
+	t.rule = newRule(terms)
+	items := newItemReader(t, header.Blockers)
+	if header.Segments == nil {
+		items.read(r)
+	}
+	for i := 0; i < len(header.Segments) && r.Err() == nil; i++ {
+		segment, err := get(header.Segments[i])
+		if err != nil {
+			return nil, err
+		}
+		r = wire.NewReader(bytes.NewReader(segment))
+		items.read(r)
+	}
+	for _, tl := range t.tiles {
+		r.Require(0 <= tl.Left.First && tl.Left.First <= tl.Right.First && tl.Right.len() > 0 && int(tl.Right.End) <= len(t.members))
 	}
 	if r.Err() != nil {
 		return nil, r.Err()
-	}
-	t.rule, t.members = newRule(terms), make([]int32, n)
-	for i := range t.members {
-		t.members[i] = int32(i)
 	}
 	return &Job{task: t, tiles: t.tiles, pairs: header.Pairs}, nil
 }

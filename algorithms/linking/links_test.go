@@ -131,10 +131,11 @@ func TestJobsAreEvenAndHoldOnlyTheirPartition(t *testing.T) {
 	m := skewed(t)
 	jobs := newBatch(m.candidates(goal{})).plan()
 	var pairs, most int64
-	var encoded bytes.Buffer
+	var encoded, shared bytes.Buffer
+	var segments shelf
 	for _, job := range jobs {
 		pairs, most = pairs+job.Pairs(), max(most, job.Pairs())
-		if err := job.Encode(&encoded); err != nil {
+		if err := errors.Join(job.Encode(&encoded), job.EncodeShared(&shared, segments.put)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -146,6 +147,12 @@ func TestJobsAreEvenAndHoldOnlyTheirPartition(t *testing.T) {
 	}
 	if each := int64(encoded.Len() / len(jobs)); each > m.table.Size()/10 {
 		t.Errorf("a job takes %d bytes, and the table %d", each, m.table.Size())
+	}
+	if size := shared.Len() + len(slices.Concat(segments...)); size > encoded.Len()/5 {
+		t.Errorf("the jobs take %d bytes with shared segments, and %d without", size, encoded.Len())
+	}
+	if _, err := DecodeJob(&shared); err == nil {
+		t.Error("a job was decoded without its segments")
 	}
 	want := `blocking[0]: the block "k0" holds 60000 of the 100000 records, so this blocking saves little`
 	if got := m.Warnings(); !slices.Equal(got, []string{want}) {

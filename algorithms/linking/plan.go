@@ -60,11 +60,12 @@ func newBatch(tasks []*task) *batch {
 func (b *batch) plan() []*Job {
 	p := packer{target: min(mostCost, max(leastCost, (b.cost+float64(b.surcharge*float64(b.pairs)))/jobsPerBatch))}
 	for i, t := range b.tasks {
-		p.task, p.open = t, nil
+		p.task, p.open, p.places = t, nil, 0
 		t.density, t.surcharge = b.links/float64(max(1, b.pairs)), b.surcharge
 		for j, tl := range t.tiles {
 			p.add(tl, b.pairsByTile[i][j])
 		}
+		t.considerSharing(p.places)
 	}
 	return p.jobs
 }
@@ -75,6 +76,8 @@ type packer struct {
 	task   *task
 	jobs   []*Job
 	open   *Job
+	// places sums the sides of the task's pieces.
+	places int64
 }
 
 // add packs a tile, in pieces of at most half a job. Halving the longer
@@ -101,6 +104,7 @@ func (p *packer) add(tl tile, pairs int64) {
 	p.open.tiles = append(p.open.tiles, tl)
 	p.open.pairs += pairs
 	p.open.cost += cost
+	p.places += tl.Left.len() + tl.Right.len()
 }
 
 func (t *task) cut(tl tile) []tile {

@@ -26,6 +26,9 @@ type task struct {
 	sources sources
 	// names, if not nil, holds what each item is called in links.
 	names []int32
+	// segments is nil unless the jobs have so many members in common that these
+	// are better encoded once.
+	segments []sharedSegment
 	// density is the share of the pairs that are thought to be links, and
 	// surcharge the mean cost of scoring that the bounds do not spare.
 	density, surcharge float64

@@ -3,6 +3,7 @@ package stage
 import (
 	"context"
 	"strconv"
+	"sync"
 
 	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/harness/runfolder"
@@ -42,7 +43,15 @@ type spreader struct {
 	// scope tells the steps of an incremental algorithm apart.
 	scope runners.Key
 	jobs  int
-	keys  []runners.Key
+	// keys names what is stored for the jobs' sake.
+	keys []runners.Key
+	mu   sync.Mutex
+}
+
+func (s *spreader) keep(key runners.Key) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.keys = append(s.keys, key)
 }
 
 type progressKey struct{}
@@ -65,7 +74,8 @@ func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking
 	shards := make([]runners.Shard, len(jobs))
 	for i, job := range jobs {
 		key := runners.NewKey(string(s.parent), string(s.scope), strconv.Itoa(first+i), job.Part())
-		shards[i], s.keys = runners.Shard{Key: key, Op: OpCompare, Input: job}, append(s.keys, key)
+		shards[i] = runners.Shard{Key: key, Op: OpCompare, Input: s.share(ctx, job)}
+		s.keep(key)
 	}
 	var failed error
 	progress, _ := ctx.Value(progressKey{}).(func(done, more int))
@@ -90,7 +100,7 @@ func (s *spreader) execute(ctx context.Context, jobs []*linking.Job) ([]*linking
 }
 
 func compare(ctx context.Context, env *runners.Env, shard runners.Shard) (runners.Value, error) {
-	job, err := runners.InputOf(ctx, env, shard, linking.DecodeJob)
+	job, err := jobOf(ctx, env, shard)
 	if err != nil {
 		return nil, err
 	}
