@@ -1,0 +1,42 @@
+# Context against names alone, on a generated bibliography of 76,397 author records with namesakes (Baas et al.).
+#
+# graph: paper has the authors' settings. tuned was chosen on other generated data: it lets more paint cross
+# between near names, and reaches the co-authors' names in one step instead of three. names-only is the same
+# without any context, since two neighbours for each record already break up the largest groups of namesakes.
+name: knowledge-graph
+dataset:
+  generate: {domain: bibliography, records: 76397}
+embedding:
+  predicates:
+    - {name: name, weight: $graph.names}
+    - {name: paper, weight: $graph.papers}
+    - {name: title, of: paper, weight: $graph.papers}
+    - {name: coauthors, split: "|", weight: $graph.coauthors}
+  similar:
+    - {predicate: name, measure: levenshtein, min: 0.8, weight: $graph.near}
+options: {complete: true}
+sweep:
+  algorithm: [components, center, merge-center, vote, correlation]
+  threshold: {from: 0.7, to: 0.95, step: 0.05}
+cases:
+  - name: embedding
+    sweep:
+      threshold: [0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.98]
+      graph:
+        - {name: paper, names: 10, near: 1, papers: 1, coauthors: 0}
+        - &tuned {name: tuned, names: 30, near: 30, papers: 0, coauthors: 1}
+        - &names-only {name: names-only, names: 30, near: 30, papers: 0, coauthors: 0}
+  - name: mixed
+    blocking:
+      - {method: nearest, columns: [embedding], k: 6}
+    compare:
+      - {measure: cosine, columns: [embedding]}
+      - {measure: levenshtein, columns: [name], min: 0.6}
+    sweep:
+      graph: [*tuned, *names-only]
+  - name: names
+    embedding: null
+    blocking:
+      - {method: sorted-neighbourhood, columns: [name], window: 100}
+    compare:
+      - {measure: levenshtein, columns: [name]}
