@@ -40,3 +40,8 @@ cases:
       - {method: sorted-neighbourhood, columns: [name], window: 100}
     compare:
       - {measure: levenshtein, columns: [name]}
+expect:
+  - {metric: f1, of: best, where: {case: embedding, graph: tuned}, than: {case: names}, at_least: 0.05}
+  - {metric: f1, of: best, where: {case: [embedding, mixed], graph: tuned}, than: {graph: names-only}, at_least: 0.05}
+  - {metric: f1, where: {case: embedding, algorithm: correlation, threshold: [0.5, 0.55, 0.6]}, than: {algorithm: components},
+     at_least: 0.05, cite: "Baas et al.: correlation clustering holds up at thresholds where the closure collapses"}
