@@ -25,6 +25,11 @@ tasks:
     cmds:
       - bash .ci/run
 
+  baseline:
+    desc: Rewrite the baseline that gates CI
+    cmds:
+      - go run . check .ci/gate.yaml --baseline .ci/baseline --update --no-report
+
   bench:
     desc: Measure erlab against its peers and its own targets
     dir: bench

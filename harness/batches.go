@@ -43,7 +43,7 @@ func (d *driver) batchesOf(ctx context.Context, t *study.Trial, table *tableStag
 			batches.Add(batch...)
 		}
 	}
-	d.batches[id], err = d.putByContent(ctx, batches)
+	d.batches[id], _, err = d.putByContent(ctx, batches)
 	return d.batches[id], err
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/erlab-go/erlab/harness/internal/stage"
 	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/runners"
 )
 
 // datasets groups the trials by dataset, and picks the best of each group.
@@ -55,6 +56,9 @@ func (d *driver) pickBest(results runfolder.Table, rows []int) runfolder.Dataset
 			dataset.BestBy = metric
 		}
 	}
+	if dataset.BestBy == "estimated_f1" && d.comparesInSeveralWays(rows) {
+		d.log.warn("estimated_f1 ranks thresholds and algorithms, but cannot see what a blocking or a measure misses: do not choose between those by it")
+	}
 	var names []string
 	byName := map[string][]int{}
 	for _, row := range rows {
@@ -69,6 +73,18 @@ func (d *driver) pickBest(results runfolder.Table, rows []int) runfolder.Dataset
 	rows = slices.DeleteFunc(rows, func(row int) bool { return d.trials[row].Algorithm.Baseline })
 	dataset.Best = d.best(results, rows, dataset.BestBy)
 	return dataset
+}
+
+func (d *driver) comparesInSeveralWays(rows []int) bool {
+	ways := map[runners.Key]bool{}
+	for _, row := range rows {
+		if l := d.trials[row].links; l != nil {
+			spec := l.recipe.Spec
+			spec.Seed = 0
+			ways[stage.Key("way", spec)] = true
+		}
+	}
+	return len(ways) > 1
 }
 
 // best returns the first row of the settings whose mean over seeds and source

@@ -19,7 +19,7 @@ type givenLinks struct {
 	count    int
 	weighted bool
 	// origin is "given" or "truth".
-	origin string
+	origin, sha256 string
 }
 
 // givenLinks returns a trial's given links. They are read anew on every run, and
@@ -55,7 +55,7 @@ func (d *driver) givenLinks(ctx context.Context, t *study.Trial) (*givenLinks, e
 		d.log.note("the links were made from the truth, so the scores say nothing about matching")
 	}
 	d.given[id] = given
-	given.key, err = d.putByContent(ctx, &runfolder.LinkList{Links: read.Links})
+	given.key, given.sha256, err = d.putByContent(ctx, &runfolder.LinkList{Links: read.Links})
 	return given, err
 }
 
@@ -106,10 +106,10 @@ func contentHash(value runners.Value) string {
 	return hex.EncodeToString(sum.Sum(nil))
 }
 
-func (d *driver) putByContent(ctx context.Context, value runners.Value) (runners.Key, error) {
-	key := stage.Key("content", contentHash(value))
-	if d.store.Has(ctx, key) {
-		return key, nil
+func (d *driver) putByContent(ctx context.Context, value runners.Value) (key runners.Key, hash string, err error) {
+	hash = contentHash(value)
+	if key = stage.Key("content", hash); !d.store.Has(ctx, key) {
+		err = d.store.Put(ctx, key, value)
 	}
-	return key, d.store.Put(ctx, key, value)
+	return key, hash, err
 }

@@ -29,7 +29,7 @@ type tableStage struct {
 type tableFacts struct {
 	study.Facts
 	Generated       bool
-	Credit          string
+	Credit, SHA256  string
 	Warnings, Notes []string
 }
 
@@ -112,6 +112,7 @@ func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, err
 		Name: made.Name, File: made.Name, Records: table.Len(), Sources: table.Sources, Columns: table.ColumnNames(),
 		DuplicateFree: table.DuplicateFree, HasTruth: made.Truth != nil,
 	}
+	facts.SHA256 = contentHash(data)
 	if len(spec.Files) == 1 {
 		facts.File = filepath.Base(spec.Files[0].Path)
 	}

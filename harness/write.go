@@ -54,7 +54,7 @@ func (d *driver) listTrials(run *runfolder.Run) error {
 		if _, ok := tables[t.table]; !ok {
 			tables[t.table] = len(m.Tables)
 			f := t.table.tableFacts
-			m.Tables = append(m.Tables, runfolder.TableInfo{Records: f.Records, Sources: f.Sources, HasTruth: f.HasTruth, Generated: f.Generated, Credit: f.Credit})
+			m.Tables = append(m.Tables, runfolder.TableInfo{Records: f.Records, Sources: f.Sources, HasTruth: f.HasTruth, Generated: f.Generated, Credit: f.Credit, SHA256: f.SHA256})
 		}
 		entry := runfolder.Trial{Dataset: datasetOf[row], Table: tables[t.table], Links: -1, Uses: cmp.Or(t.Algorithm.Name, "contender"), Order: t.Order}
 		if t.err != nil {
@@ -69,7 +69,7 @@ func (d *driver) listTrials(run *runfolder.Run) error {
 			entry.Links = lists[l]
 			info := &m.Links[entry.Links]
 			if info.Links = max(info.Links, t.row.Links); l.given != nil {
-				info.Origin = l.given.origin
+				info.Origin, info.GivenSHA256 = l.given.origin, l.given.sha256
 			}
 		}
 		for _, p := range t.row.Phases {

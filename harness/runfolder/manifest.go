@@ -91,6 +91,8 @@ type TableInfo struct {
 	HasTruth  bool     `json:"has_truth"`
 	Generated bool     `json:"generated,omitempty"`
 	Credit    string   `json:"credit,omitempty"`
+	// SHA256 is a hash of the records and their truth, before any embedding.
+	SHA256 string `json:"sha256"`
 }
 
 // LinksInfo describes one list of links, made at the lowest threshold.
@@ -100,6 +102,8 @@ type LinksInfo struct {
 	Links int    `json:"links"`
 	// Origin is compared, given or truth.
 	Origin string `json:"origin"`
+	// GivenSHA256 is a hash of the links that came from outside, if any did.
+	GivenSHA256 string `json:"given_sha256,omitempty"`
 }
 
 // A Trial is what a row of results.csv leaves out.

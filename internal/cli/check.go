@@ -1,39 +1,121 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
+
+	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/internal/atomicfile"
+	"github.com/erlab-go/erlab/internal/gate"
 )
 
 func init() { register(newCheck) }
 
+type check struct {
+	baseline, junit, summary string
+	update                   bool
+}
+
 func newCheck() *cobra.Command {
+	var c check
 	cmd := &cobra.Command{
-		Use:     "check STUDY",
-		Short:   "Run a study, and fail unless its expectations hold",
-		Example: "  erlab check study.yaml",
-		RunE: func(cmd *cobra.Command, args []string) error {
-			r, err := newStudyRun(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			if !r.study.HasExpectations() {
-				// A fault in the data is the more useful thing to hear.
-				if _, err := r.study.DryRun(cmd.Context(), r.options); err != nil {
-					return err
-				}
-				return fmt.Errorf("%s has nothing to check: give it an expect list", args[0])
-			}
-			r.options.RerunContenders = true
-			run, err := r.execute()
-			if run == nil {
-				return err
-			}
-			return errors.Join(err, verdict(run))
-		},
+		Use:   "check STUDY",
+		Short: "Run a study, and hold it against its expectations and a baseline",
+		Long: "Run a study, and hold it against its expectations and a baseline. Exit 1 if an\n" +
+			"expectation fails, a score falls, a trial slows down or is missing. Exit 2 if the\n" +
+			"baseline is missing, its inputs differ, or there is nothing to check.",
+		Example: "  erlab check study.yaml --baseline baseline --update\n  erlab check study.yaml --baseline baseline --junit junit.xml --summary summary.md",
+		RunE:    c.run,
 	}
 	addRunFlags(cmd)
+	f := cmd.Flags()
+	f.StringVar(&c.baseline, "baseline", "", "the `folder` of the baseline")
+	f.BoolVar(&c.update, "update", false, "write the baseline from this run")
+	f.StringVar(&c.junit, "junit", "", "write JUnit XML to this `file`")
+	f.StringVar(&c.summary, "summary", "", "write a Markdown summary to this `file`")
 	return cmd
+}
+
+func (c *check) run(cmd *cobra.Command, args []string) error {
+	r, err := newStudyRun(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	if c.baseline == "" && !c.update && !r.study.HasExpectations() {
+		// A fault in the data is the more useful thing to hear.
+		if _, err := r.study.DryRun(cmd.Context(), r.options); err != nil {
+			return err
+		}
+	}
+	base, err := c.prepare(r)
+	if err != nil {
+		return errors.Join(err, c.report(&gate.Verdict{Study: r.study.Name(), Refusal: err}))
+	}
+	r.options.RerunContenders = true
+	run, err := r.execute()
+	if run == nil {
+		return err
+	}
+	v := gate.Judge(run, base)
+	warn(cmd, v.Warnings[:min(len(v.Warnings), 20)]...)
+	failed := verdict(run)
+	switch {
+	case c.update && failed == nil:
+		v.Refusal = c.writeBaseline(cmd, run)
+	case c.update:
+		warn(cmd, "the baseline is left as it was, since this run failed")
+	case base != nil && v.Refusal == nil:
+		if v.WriteText(cmd.OutOrStdout()); v.Faulty() > 0 {
+			failed = errors.Join(failed, failure{fmt.Errorf("%d trials fail against the baseline", v.Faulty())})
+		}
+	}
+	return cmp.Or(c.report(v), v.Refusal, failed, err)
+}
+
+// prepare finds what can be refused before the study runs, and returns the
+// baseline to compare with, if any.
+func (c *check) prepare(r *studyRun) (*gate.Baseline, error) {
+	switch {
+	case c.baseline == "" && c.update:
+		return nil, errors.New("--update needs --baseline, the folder to write")
+	case c.baseline == "" && !r.study.HasExpectations():
+		return nil, fmt.Errorf("%s has nothing to check: give it an expect list, or --baseline", r.study.Name())
+	case c.baseline == "":
+		return nil, nil
+	}
+	out, _ := filepath.Abs(cmp.Or(r.options.Out, r.study.Out()))
+	baseline, _ := filepath.Abs(c.baseline)
+	if inside, err := filepath.Rel(out, baseline); err == nil && filepath.IsLocal(inside) {
+		return nil, fmt.Errorf("the baseline %s lies in the run folder, which the run replaces; choose another --out", c.baseline)
+	}
+	if c.update {
+		return nil, nil
+	}
+	return gate.Read(c.baseline)
+}
+
+func (c *check) writeBaseline(cmd *cobra.Command, run *runfolder.Run) error {
+	b := gate.Of(run)
+	if b.Empty() && len(run.Manifest.Expectations) == 0 {
+		return gate.ErrNothingToCheck
+	}
+	if err := b.Write(c.baseline); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Baseline: %s, %d trials\n", c.baseline, len(b.Trials))
+	return nil
+}
+
+func (c *check) report(v *gate.Verdict) (err error) {
+	if c.junit != "" {
+		err = atomicfile.Write(c.junit, v.WriteJUnit)
+	}
+	if c.summary != "" && err == nil {
+		err = atomicfile.Write(c.summary, v.WriteMarkdown)
+	}
+	return err
 }
