@@ -53,7 +53,7 @@ type linkStage struct {
 // A survey is what is known of a blocking before anything is compared.
 type survey struct {
 	linking.BlockStats
-	Warnings []string
+	Warnings, Learned []string
 }
 
 // compares reports whether the stage has work to do.
@@ -123,7 +123,9 @@ func (d *driver) joinLinkStage(ctx context.Context, t *trial, stages map[runners
 		return err
 	} else if l.key = l.given.key; t.Weigh {
 		l.recipe.Given, l.recipe.Spec = l.given.key, t.Linking
-		l.recipe.Spec.Blocking = nil
+		if !t.Linking.Model.Learns() {
+			l.recipe.Spec.Blocking = nil
+		}
 	}
 	// Every candidate is far more than the links at a threshold, so a contender
 	// that wants them does not make the other trials' list longer.
@@ -150,7 +152,7 @@ func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) 
 			if err != nil {
 				return s, dataError{l.trials[0].DatasetPlace.Errorf("%w", err)}
 			}
-			return survey{s.BlockStats, matcher.Warnings()}, nil
+			return survey{s.BlockStats, matcher.Warnings(), matcher.Learned()}, nil
 		})
 	}
 	if l.given != nil {
@@ -160,6 +162,9 @@ func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) 
 		d.log.warn(d.describe(l) + ": there is no candidate pair, so there are no links")
 	}
 	d.log.warn(d.log.screened("the blocks or values of "+l.table.Name, l.survey.Warnings...)...)
+	for _, line := range l.survey.Learned {
+		d.log.note(d.describe(l) + ": " + line)
+	}
 	return err
 }
 

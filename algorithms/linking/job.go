@@ -116,7 +116,7 @@ func (r *run) load(tl tile) (bounded bool) {
 	// With all codes asked for before any is used, their cache misses overlap.
 	for i := range r.terms {
 		t := &r.terms[i]
-		t.bounded = !r.Every && floor(r.Least) > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
+		t.bounded = !r.Every && r.task.rule.floor(r.Least) > 0 && t.bounder != nil && t.weight > 0 && t.bounder.Load(t.columns, int(tl.Left.len()))
 		bounded = bounded || t.bounded
 	}
 	return bounded

@@ -23,6 +23,7 @@ type jobHeader struct {
 	// Segments names the segments that hold the job's items. If there are none, one
 	// follows in the job itself.
 	Segments []string `json:"segments,omitempty"`
+	Model    *trained `json:"model,omitempty"`
 }
 
 // Size estimates the bytes that the job holds beside its matcher's.
@@ -42,6 +43,9 @@ func (j *Job) EncodeShared(to io.Writer, put func(segment []byte) (name string, 
 	header := jobHeader{goal: t.goal, Blockers: len(t.keys), Sources: t.sources, Pairs: j.pairs}
 	for _, term := range t.rule.terms {
 		header.Compare = append(header.Compare, term.Term)
+	}
+	if t.rule.model != nil {
+		header.Model = t.rule.model()
 	}
 	grid := int32(1)
 	shared := put != nil && t.segments != nil
@@ -68,6 +72,7 @@ func (j *Job) EncodeShared(to io.Writer, put func(segment []byte) (name string, 
 		}
 		wire.PutSlice(w, statistics)
 	}
+	t.putRarities(w, header.Model, covered)
 	if !shared {
 		t.putSegment(w, t.itemsIn(covered...))
 	}
@@ -125,6 +130,7 @@ func DecodeSharedJob(from io.Reader, get func(name string) ([]byte, error)) (*Jo
 		term.statistics, terms = wire.Slice[int64](r), append(terms, term)
 	}
 	t.rule = newRule(terms)
+	t.readRarities(r, header.Model)
 	items := newItemReader(t, header.Blockers)
 	if header.Segments == nil {
 		items.read(r)
@@ -140,6 +146,7 @@ func DecodeSharedJob(from io.Reader, get func(name string) ([]byte, error)) (*Jo
 	for _, tl := range t.tiles {
 		r.Require(0 <= tl.Left.First && tl.Left.First <= tl.Right.First && tl.Right.len() > 0 && int(tl.Right.End) <= len(t.members))
 	}
+	r.Require(header.Model.fits(len(t.members)))
 	if r.Err() != nil {
 		return nil, r.Err()
 	}

@@ -74,7 +74,14 @@ func newMatcher(fields *text.Fields, spec Spec) (*Matcher, error) {
 	if p.blockers, err = p.newBlockers(spec.Blocking); err != nil {
 		return nil, err
 	}
-	return &Matcher{prepared: p}, nil
+	if err := spec.CheckModel(); err != nil {
+		return nil, fmt.Errorf("model: %w", err)
+	}
+	m := &Matcher{prepared: p}
+	if spec.Model.Learns() {
+		p.rule.learnWith(m.train)
+	}
+	return m, nil
 }
 
 func (p *prepared) checkColumns(columns []string) error {

@@ -72,7 +72,9 @@ type rule struct {
 	// cost is about how many nanoseconds a pair takes in a large block.
 	cost float64
 	// gated says that some term's min follows the threshold.
-	gated   bool
+	gated bool
+	// model is nil for the weighted mean.
+	model   func() *trained
 	scorers sync.Pool
 }
 

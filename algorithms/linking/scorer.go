@@ -71,6 +71,9 @@ func (s *scorer) plain() records.Similarity {
 // combine makes one similarity of the terms': the weighted mean of those that
 // count, summed in the study's order, or 0 if none does.
 func (s *scorer) combine() records.Similarity {
+	if s.rule.model != nil {
+		return s.rule.model().combine(s.terms)
+	}
 	var sum, weight float64
 	for i := range s.terms {
 		if t := &s.terms[i]; t.counts {
@@ -95,7 +98,7 @@ func floor(least records.Similarity) float64 { return least.Float() - 1e-4 }
 func (s *scorer) link(least, leastGate records.Similarity) (sim, gate records.Similarity, ok bool) {
 	// The mean reaches the floor if the sum of share * (similarity - floor) is not
 	// negative. Hope is that sum, with 1 for the terms not yet compared.
-	hope := 1 - floor(least)
+	hope := 1 - s.rule.floor(least)
 	missing := hope
 	gate = records.One
 	for _, i := range s.rule.cheapFirst {

@@ -17,6 +17,7 @@ import (
 type Spec struct {
 	Blocking []blocking.Spec `json:"blocking,omitempty" doc:"Which pairs are compared: those that any entry puts in one block."`
 	Compare  []Term          `json:"compare,omitempty" doc:"How a pair is scored: the weighted mean of the terms that both records have."`
+	Model    *Model          `json:"model,omitempty" doc:"How the terms make one similarity; their weighted mean unless given."`
 	Seed     uint64          `json:"seed,omitempty" hidden:"true"`
 }
 
@@ -41,10 +42,13 @@ func (s Spec) UsesSeed() bool {
 	})
 }
 
-// Dependence names a blocking method or measure of the spec that goes by
+// Dependence names a model, blocking method or measure of the spec that goes by
 // frequency or rank, so that new records can change the links between old ones.
 // It returns "" if there is none.
 func (s Spec) Dependence() string {
+	if s.Model.Learns() {
+		return s.Model.Kind
+	}
 	for _, entry := range s.Blocking {
 		if method, _ := entry.Lookup(); method.Corpus {
 			return method.Name

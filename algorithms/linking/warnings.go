@@ -21,7 +21,7 @@ func (m *Matcher) Warnings() []string {
 			warnings = append(warnings, fmt.Sprintf("compare[%d]: %s", i, warning))
 		}
 	}
-	return warnings
+	return append(warnings, m.modelWarnings()...)
 }
 
 // crowded is the size from which a block that holds most records is worth a word.

@@ -45,6 +45,7 @@ type Varying struct {
 	Embedding   *Embedding      `json:"embedding" doc:"Vectors of the records' contexts in a graph, as the column embedding."`
 	Blocking    []blocking.Spec `json:"blocking" doc:"How candidates are found: the union of these entries' pairs."`
 	Compare     []linking.Term  `json:"compare" doc:"The terms whose weighted mean is a pair's similarity."`
+	Model       *linking.Model  `json:"model" doc:"How the terms make one similarity; their weighted mean unless given."`
 	Threshold   float64         `json:"threshold" min:"0" max:"1" doc:"The least similarity of a link."`
 	Algorithm   *yaml.Node      `json:"algorithm" doc:"An algorithm, a variant, a list of them, or all."`
 	Options     *yaml.Node      `json:"options" doc:"Settings of the algorithms that take them."`

@@ -181,8 +181,8 @@ func (r *resolver) links() error {
 	case t.Algorithm.NeedsBlocking && len(t.Linking.Blocking) == 0:
 		return r.unsuited(`finds candidates, and the study has no "blocking"`)
 	}
-	var err error
-	if t.Linking.UsesSeed() {
+	err := r.model()
+	if err == nil && t.Linking.UsesSeed() {
 		t.Linking.Seed, err = r.seed()
 	}
 	return err
@@ -238,6 +238,32 @@ func (r *resolver) compare() error {
 	for _, i := range gated {
 		term := &r.trial.Linking.Compare[i]
 		term.Min, term.MinIsThreshold = nil, true
+	}
+	return nil
+}
+
+// model reads the model of a trial that compares. One that learns does so from
+// the blocking's candidates, even where the links are given.
+func (r *resolver) model() error {
+	spec := &r.trial.Linking
+	if len(spec.Compare) == 0 {
+		return nil
+	}
+	n, err := r.node("model")
+	if n == nil {
+		return err
+	}
+	if err := r.decode(n, "model", &spec.Model); err != nil || !spec.Model.Learns() {
+		spec.Model = nil
+		return err
+	}
+	if len(spec.Blocking) == 0 {
+		if _, err := r.setting("blocking", &spec.Blocking); err != nil {
+			return err
+		}
+	}
+	if err := spec.CheckModel(); err != nil {
+		return r.at(n, "model").Errorf("%w", err)
 	}
 	return nil
 }

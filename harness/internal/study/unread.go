@@ -31,9 +31,10 @@ func (r *resolver) checkUnread(e *Expansion, trials []*Trial) error {
 	_, errBatches := r.setting("batches", &v.Batches)
 	_, errContenders := r.setting("contenders", &v.Contenders)
 	_, errThreshold := r.setting("threshold", &v.Threshold)
+	_, errModel := r.setting("model", &v.Model)
 	_, errSeed := r.seed()
 	options, errOptions := r.checkOptions()
-	for _, err := range []error{errEmbedding, errBlocking, r.compare(), errBatches, errContenders, errThreshold, errSeed, errOptions} {
+	for _, err := range []error{errEmbedding, errBlocking, r.compare(), errModel, errBatches, errContenders, errThreshold, errSeed, errOptions} {
 		if err != nil {
 			return err
 		}

@@ -1,0 +1,53 @@
+package linking
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Learned describes the trained model, in a line for the whole and one for each
+// term, and quotes no record. It is empty for the weighted mean.
+func (m *Matcher) Learned() []string {
+	if m.rule.model == nil {
+		return nil
+	}
+	model := m.rule.model()
+	lines := []string{fmt.Sprintf("fellegi-sunter expects %.0f matches after %d rounds of EM; a pair starts at %+.1f bits",
+		model.Matches, model.Rounds, bitsOf(model.Prior))}
+	for i, t := range m.rule.terms {
+		var levels []string
+		for _, l := range model.Terms[i] {
+			levels = append(levels, fmt.Sprintf("from %v m=%.3g u=%.3g (%+.1f)", l.From, l.M, l.U, bitsOf(l.Factor)))
+		}
+		if len(levels) > 0 {
+			lines = append(lines, fmt.Sprintf("%s of %s: %s", t.Measure, strings.Join(t.Columns, ", "), strings.Join(levels, "; ")))
+		}
+	}
+	return lines
+}
+
+// fewMatches is the number below which m is mostly noise.
+const fewMatches = 30
+
+func (m *Matcher) modelWarnings() (warnings []string) {
+	if m.rule.model == nil {
+		return nil
+	}
+	model := m.rule.model()
+	if !model.Converged {
+		warnings = append(warnings, fmt.Sprintf("model: EM has not settled after %d rounds; add terms on other columns", model.Rounds))
+	}
+	if model.Matches < fewMatches {
+		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches, too few to learn from; the weighted mean needs none", model.Matches))
+	}
+	if pairs := float64(m.table.Len()) * float64(len(m.sources)-1) / 2; m.sources != nil && model.Matches > 1.1*pairs {
+		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches, where duplicate-free sources allow %.0f at most; "+
+			"terms that agree together by chance, as two on one column do, mislead it", model.Matches, pairs))
+	}
+	for i, t := range m.rule.terms {
+		if t.weight > 0 && len(model.Terms[i]) < 2 {
+			warnings = append(warnings, fmt.Sprintf("compare[%d]: matches agree on it no more than other pairs do, so the model learns nothing from it", i))
+		}
+	}
+	return warnings
+}
