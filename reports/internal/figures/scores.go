@@ -134,7 +134,7 @@ func precisionRecall(r request) []Figure {
 			worst = slices.Min(results.Filter([]float64{worst, setting.Mean("precision"), setting.Mean("recall")}, results.Defined))
 		}
 		if 1-worst > 2*(1-from) {
-			f.Chart.Panels[0].Title, panel.Title, panel.X.From, panel.Y.From = "All trials", "The best corner", from, from
+			f.Chart.Panels[0].Title, panel.Title, panel.X.From, panel.Y.From = "The whole range", "The best corner", from, from
 			f.Chart.Panels, f.wide = append(f.Chart.Panels, panel), true
 		}
 	}

@@ -106,7 +106,7 @@ func qualityTime(r request) []Figure {
 	}
 	f.Chart.Panels = []chart.Panel{{
 		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric()), Aspect: 0.9,
-		Layers: append([]chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(pareto)}}, layers...),
+		Layers: append(layers, chart.Guide{Name: "Pareto front", Points: steps(pareto)}),
 	}}
 	best := pareto[len(pareto)-1].Y
 	if from := closeUp(best); len(all) >= 4*crowd && best <= 1 && slices.ContainsFunc(all, func(p chart.Point) bool { return best-p.Y > 2*(best-from) }) {
