@@ -1,8 +1,8 @@
 package similarity
 
 import (
-	"math/bits"
 	"math"
+	"math/bits"
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/algorithms/internal/tokens"

@@ -35,9 +35,9 @@ func (c *editComparer) Compare(a, b int32) float64 {
 	}
 	other := c.values.At(b)
 	c.pattern.set(c.values.At(a))
-	distance, length := 0, len(other)
+	var distance, length int
 	if c.pattern.isShort && text.IsASCII(other) {
-		distance = c.short(other)
+		distance, length = c.short(other), len(other)
 	} else {
 		distance, length = c.long(other)
 	}
