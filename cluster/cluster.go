@@ -61,6 +61,12 @@ type Fleet struct {
 	watching sync.WaitGroup
 }
 
+// Reach reports within seconds whether there is an engine that can run a fleet.
+func Reach(ctx context.Context) error {
+	_, err := connect(ctx, Options{})
+	return err
+}
+
 // Start removes what killed runs have left, and starts a server with no
 // workers yet. The caller must close the fleet.
 func Start(ctx context.Context, options Options) (*Fleet, error) {

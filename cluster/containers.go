@@ -127,7 +127,7 @@ func shareBlobs(location string) (blobs, error) {
 	}
 	dir, err := runners.Folder(location)
 	if err == nil {
-		err = os.MkdirAll(dir, 0o777)
+		err = os.MkdirAll(dir, 0o700) // it will hold records, perhaps in a temporary folder
 	}
 	return blobs{outside: dir, inside: "/blobs", mounts: []docker.HostMount{{Type: "bind", Source: dir, Target: "/blobs"}}}, err
 }

@@ -29,8 +29,10 @@ type Options struct {
 	// Finish may add files to the run before it replaces an earlier one, as
 	// reports.Write does. If it fails, the run is kept and Run returns the error.
 	Finish func(context.Context, *runfolder.Run) error
-	// Launch starts the runners other than local.
+	// Launch starts the runners other than local. Reach, if set, is asked before
+	// any data is read whether such a runner's engine or server is there.
 	Launch func(context.Context, Fleet) (Session, error)
+	Reach  func(context.Context, RunnerSpec) error
 	// Repository reads the links that a study takes from a link repository.
 	Repository func(context.Context, RepositoryQuery, *records.Table) (*datasets.GivenLinks, error)
 }

@@ -85,6 +85,11 @@ func (s *Study) Run(ctx context.Context, options Options) (*runfolder.Run, error
 }
 
 func (d *driver) run(ctx context.Context, run *runfolder.Run) error {
+	if d.study.Runner.Kind != "local" && d.options.Reach != nil {
+		if err := d.options.Reach(ctx, d.runnerSpec()); err != nil {
+			return err
+		}
+	}
 	if err := d.makePlan(ctx); err != nil {
 		return err
 	}

@@ -24,15 +24,18 @@ func localSession(store *runners.Store, workers int) Session {
 	}
 }
 
+func (d *driver) runnerSpec() RunnerSpec {
+	r := d.study.Runner
+	return RunnerSpec{r.Kind, r.CPUs, int64(r.Memory), r.Image, r.Address, r.Namespace, r.Blobs}
+}
+
 // launch starts the study's fleet with that many workers.
 func (d *driver) launch(ctx context.Context, workers int, blobs string) (Session, error) {
-	r := d.study.Runner
 	if d.options.Launch == nil {
-		return Session{}, fmt.Errorf("the runner %s needs the erlab command, or Options.Launch", r.Kind)
+		return Session{}, fmt.Errorf("the runner %s needs the erlab command, or Options.Launch", d.study.Runner.Kind)
 	}
 	fleet := Fleet{
-		Spec:    RunnerSpec{r.Kind, r.CPUs, int64(r.Memory), r.Image, r.Address, r.Namespace, r.Blobs},
-		Workers: workers, Blobs: blobs, Memory: d.storeMemory(),
+		Spec: d.runnerSpec(), Workers: workers, Blobs: blobs, Memory: d.storeMemory(),
 		Note: func(message string) { d.log.note(message) }, Warn: func(message string) { d.log.warn(message) },
 	}
 	for _, t := range d.trials {

@@ -46,7 +46,7 @@ func TestMainEmbedsAllThatItIsBuiltFrom(t *testing.T) {
 		return strings.Fields(string(output))
 	}
 	embedded := list("-f", `{{join .EmbedFiles " "}}`, ".")
-	used := list("-deps", "-f", `{{if and .Module .Module.Main}}{{range .GoFiles}}{{$.ImportPath}}/{{.}} {{end}}{{end}}`, ".")
+	used := list("-deps", "-f", `{{if and .Module .Module.Main}}{{range .GoFiles}}{{$.ImportPath}}/{{.}} {{end}}{{range .EmbedFiles}}{{$.ImportPath}}/{{.}} {{end}}{{end}}`, ".")
 	for _, name := range append(used, "go.mod", "go.sum") {
 		if name = path.Clean(strings.TrimPrefix(name, "github.com/erlab-go/erlab/")); !slices.Contains(embedded, name) {
 			t.Errorf("main.go does not embed %s", name)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"os"
 	"time"
 
@@ -56,14 +55,15 @@ func connection(cmd *cobra.Command) fleet.Connection {
 	return c
 }
 
-// launcher returns what starts a study's fleets, and what removes them.
-func launcher(cmd *cobra.Command) (func(context.Context, harness.Fleet) (harness.Session, error), func()) {
+// useFleets lets a run start fleets, and returns what removes them.
+func useFleets(cmd *cobra.Command, options *harness.Options) (remove func()) {
 	l := &fleet.Launcher{
 		Connection: connection(cmd), Blobs: fleetSetting(cmd, "blobs", "ERLAB_BLOBS"),
 		WorkerBinary: fleetSetting(cmd, "worker-binary", "ERLAB_WORKER_BINARY"),
 	}
 	l.Wait, _ = cmd.Flags().GetDuration("wait-for-workers")
-	return l.Launch, func() {
+	options.Launch, options.Reach = l.Launch, l.Reach
+	return func() {
 		if err := l.Close(); err != nil {
 			warn(cmd, err.Error())
 		}

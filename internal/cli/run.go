@@ -123,9 +123,8 @@ func (r *studyRun) execute() (*runfolder.Run, error) {
 		}
 		return nil, errors.Join(printPreview(cmd.OutOrStdout(), preview), preview.Refusal)
 	}
-	launch, closeFleet := launcher(cmd)
+	closeFleet := useFleets(cmd, &r.options)
 	defer closeFleet()
-	r.options.Launch = launch
 	drawn := !r.settings.GetBool("no-report")
 	if drawn {
 		r.options.Finish = func(ctx context.Context, run *runfolder.Run) error {

@@ -36,6 +36,18 @@ type Launcher struct {
 // much memory each, and each still uses all the cores of its share.
 const defaultWorkers = 2
 
+// Reach is for [harness.Options].
+func (l *Launcher) Reach(ctx context.Context, spec harness.RunnerSpec) error {
+	if spec.Kind == "docker" {
+		return cluster.Reach(ctx)
+	}
+	server, err := l.dial(ctx, spec)
+	if err == nil {
+		server.Close()
+	}
+	return err
+}
+
 // Launch is for [harness.Options].
 func (l *Launcher) Launch(ctx context.Context, f harness.Fleet) (harness.Session, error) {
 	f.Spec.Blobs = cmp.Or(l.Blobs, f.Spec.Blobs)
@@ -94,12 +106,20 @@ func (l *Launcher) startContainers(ctx context.Context, f harness.Fleet, most in
 	return err
 }
 
-func (l *Launcher) temporal(ctx context.Context, f harness.Fleet) (harness.Session, error) {
+func (l *Launcher) dial(ctx context.Context, spec harness.RunnerSpec) (*temporal.Server, error) {
 	c := l.Connection
-	c.Address, c.Namespace = cmp.Or(c.Address, f.Spec.Address), cmp.Or(c.Namespace, f.Spec.Namespace)
+	c.Address, c.Namespace = cmp.Or(c.Address, spec.Address), cmp.Or(c.Namespace, spec.Namespace)
 	server, err := c.dial(ctx)
 	if err != nil {
-		return harness.Session{}, fmt.Errorf("%w; or use --runner local or docker", err)
+		return nil, fmt.Errorf("%w; or use --runner local or docker", err)
+	}
+	return server, nil
+}
+
+func (l *Launcher) temporal(ctx context.Context, f harness.Fleet) (harness.Session, error) {
+	server, err := l.dial(ctx, f.Spec)
+	if err != nil {
+		return harness.Session{}, err
 	}
 	roster, err := server.AwaitWorkers(ctx, build.Identity(), max(f.Workers, f.MostWorkers, 1), l.Wait, func() {
 		f.Note(fmt.Sprintf("waiting up to %v for `erlab worker`s", l.Wait))

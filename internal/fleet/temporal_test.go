@@ -65,7 +65,7 @@ func TestNoEngineAndNoServerNameTheWayOut(t *testing.T) {
 	}()
 	d.env = append(d.env, "DOCKER_HOST=unix://"+filepath.Join(d.dir, "absent.sock"), "TEMPORAL_ADDRESS="+listener.Addr().String())
 	for runner, want := range map[string]string{"docker": "no Docker engine", "temporal": "cannot reach a Temporal server at " + listener.Addr().String()} {
-		if output := d.expect(d.startRun(runner, "--runner", runner), 2); !strings.Contains(output, want) || !strings.Contains(output, "--runner local") {
+		if output := d.expect(d.startRun(runner, "--runner", runner), 2); !strings.Contains(output, want) || !strings.Contains(output, "--runner local") || strings.Contains(output, "load:") {
 			t.Errorf("%s: %s", runner, output)
 		}
 	}
