@@ -35,3 +35,13 @@ tasks:
     dir: bench
     cmds:
       - CGO_ENABLED=1 go run . {{.CLI_ARGS}}
+
+  release:
+    desc: Build archives for Linux, macOS and Windows into dist/
+    vars:
+      DESCRIBED: {sh: git describe --tags --always --dirty}
+      VERSION: "{{.VERSION | default .DESCRIBED}}"
+      DIST: '{{.DIST | default "dist"}}'
+      TARGETS: '{{.TARGETS | default "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64"}}'
+    cmds:
+      - bash .ci/release {{shellQuote .VERSION}} {{shellQuote .DIST}} {{.TARGETS}}
