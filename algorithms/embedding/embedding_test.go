@@ -24,7 +24,7 @@ func authors(t testing.TB, n int) (*records.Table, Settings) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := defaults([]Predicate{{Name: []string{"name"}, Weight: new(30.0)}, {Name: []string{"paper"}}}, Similar{Predicate: "name", Weight: new(30.0)})
+	s := defaults([]Predicate{{Name: []string{"name"}, Weight: new(30.0)}, {Name: []string{"coauthors"}, Split: "|"}}, Similar{Predicate: "name", Weight: new(30.0)})
 	s.Others = 0
 	return made.Table, s
 }

@@ -107,6 +107,10 @@ func (s *side) step(ctx context.Context, other *side, o optimizer) (float64, err
 		return func(lo, hi int32) {
 			var cost float64
 			for i := lo; i < hi; i++ {
+				if i+1 < hi {
+					next, _ := s.entries.row(i + 1)
+					other.vectors.Prefetch(next[:min(len(next), 64)])
+				}
 				if n := int(s.entries.starts[i+1] - s.entries.starts[i]); n > 0 {
 					scratch = slices.Grow(scratch[:0], n)[:n]
 					cost += s.gradient(gradient, i, other, scratch)

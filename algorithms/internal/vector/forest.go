@@ -86,20 +86,42 @@ func addTrees(ctx context.Context, m Matrix, lists []best, seed uint64, grown in
 			break
 		}
 		err = Each(ctx, len(t.ends), 1, func() func(lo, hi int32) {
-			dots := make([]float32, leafSize)
 			return func(leaf, _ int32) {
 				rows := t.rows[:t.ends[leaf]]
 				if leaf > 0 {
 					rows = rows[t.ends[leaf-1]:]
 				}
-				for _, row := range rows {
-					m.Dots(dots, m.Padded(row), rows)
-					Search{}.offer(&lists[row], row, rows, dots)
-				}
+				comparePairs(m, lists, rows)
 			}
 		})
 	}
 	return err
+}
+
+// comparePairs offers each row of a leaf to the lists of the others.
+func comparePairs(m Matrix, lists []best, rows []int32) {
+	var dots, floors [leafSize]float32
+	m.Prefetch(rows)
+	for i, row := range rows {
+		floors[i] = lists[row].floor()
+	}
+	offer := func(to, other int, dot float32) {
+		if list, n := &lists[rows[to]], (Neighbour{rows[other], dot}); list.wants(n) {
+			list.insert(n)
+			floors[to] = list.floor()
+		}
+	}
+	for i, row := range rows {
+		m.Dots(dots[:], m.Padded(row), rows[:i])
+		for j, dot := range dots[:i] {
+			if dot >= floors[i] {
+				offer(i, j, dot)
+			}
+			if dot >= floors[j] {
+				offer(j, i, dot)
+			}
+		}
+	}
 }
 
 func sequence(n int) []int32 {

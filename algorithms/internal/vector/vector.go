@@ -43,6 +43,14 @@ func (m Matrix) Dots(out, x []float32, rows []int32) {
 	}
 }
 
+// Prefetch asks the processor to load rows that are about to be read. In a matrix
+// larger than its cache, waiting for them one by one takes most of the time.
+func (m Matrix) Prefetch(rows []int32) {
+	if len(rows) > 0 {
+		prefetch(m.data, m.stride, rows)
+	}
+}
+
 // Combine sets out, which is padded, to the sum of weights[e] times row rows[e].
 func (m Matrix) Combine(out, weights []float32, rows []int32) {
 	clear(out)

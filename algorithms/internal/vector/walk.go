@@ -123,6 +123,7 @@ func (k *walker) search(found *best, row int32, width int) best {
 		}
 		k.marks[from]++
 		k.meet(k.web.around(from))
+		k.m.Prefetch(k.fresh)
 		k.m.Dots(k.dots, k.m.Padded(row), k.fresh)
 		k.offer(found, row, k.fresh, k.dots)
 		floor := beam.floor()
