@@ -40,6 +40,8 @@ cases:
       - {method: sorted-neighbourhood, columns: [name], window: 100}
     compare:
       - {measure: levenshtein, columns: [name]}
+report:
+  hold: {case: embedding, graph: tuned}
 expect:
   - {metric: f1, of: best, where: {case: embedding, graph: tuned}, than: {case: names}, at_least: 0.05}
   - {metric: f1, of: best, where: {case: [embedding, mixed], graph: tuned}, than: {graph: names-only}, at_least: 0.05}
