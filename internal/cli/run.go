@@ -11,8 +11,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/viper"
 
-	"github.com/erlab-go/erlab/datasets"
-	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness"
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/hugepages"
@@ -106,9 +104,6 @@ func newStudyRun(cmd *cobra.Command, name string) (*studyRun, error) {
 		Out: v.GetString("out"), NoCache: v.GetBool("no-cache"), Command: commandLine(name, sets), Repository: repositoryLinks,
 	}}, err
 }
-
-// repositoryLinks reads a study's links from a link repository.
-var repositoryLinks func(context.Context, harness.RepositoryQuery, *records.Table) (*datasets.GivenLinks, error)
 
 // execute runs the study and prints its closing table. A dry run gives no run.
 func (r *studyRun) execute() (*runfolder.Run, error) {
