@@ -26,8 +26,8 @@ func initCommand() *cobra.Command {
 		Example: "  erlab init customers.csv suppliers.xlsx --out study.yaml\n  erlab init records.csv --id key --gold pairs.csv --out -",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if info, err := os.Stat(out); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !force {
-				return fmt.Errorf("%s exists; choose another --out, or replace it with --force", out)
+			if err := checkStudyPlace(out, append([]string{given.Gold}, paths...), force); err != nil {
+				return err
 			}
 			spec, d, err := profile.Guess(cmd.Context(), paths, given)
 			if err != nil {
@@ -55,4 +55,19 @@ func initCommand() *cobra.Command {
 	cmd.Flags().StringVar(&out, "out", "study.yaml", "the study `file` to write, or - for standard output")
 	cmd.Flags().BoolVar(&force, "force", false, "replace the study file if it exists")
 	return cmd
+}
+
+// checkStudyPlace keeps init from writing over an edited study, or over its input.
+func checkStudyPlace(out string, inputs []string, force bool) error {
+	old, err := os.Stat(out)
+	occupied := err == nil && old.Mode().IsRegular() && old.Size() > 0
+	for _, path := range inputs {
+		if input, err := os.Stat(path); occupied && err == nil && os.SameFile(old, input) {
+			return fmt.Errorf("--out: %s is one of the files to read", out)
+		}
+	}
+	if occupied && !force {
+		return fmt.Errorf("%s exists; choose another --out, or replace it with --force", out)
+	}
+	return nil
 }

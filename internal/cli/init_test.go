@@ -98,4 +98,7 @@ func TestInitKeepsAwkwardNamesAndOldStudies(t *testing.T) {
 	if _, stderr, code := erlab(args...); code != 2 || !strings.Contains(stderr, "--force") {
 		t.Errorf("a second init exits %d: %s", code, stderr)
 	}
+	if _, stderr, code := erlab("init", args[1], "--out", args[1], "--force"); code != 2 || !strings.Contains(stderr, "one of the files") {
+		t.Errorf("init over its input exits %d: %s", code, stderr)
+	}
 }

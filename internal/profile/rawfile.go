@@ -3,6 +3,8 @@ package profile
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -24,6 +26,9 @@ type rawFile struct {
 }
 
 func readRaw(ctx context.Context, path, id string) (*rawFile, error) {
+	if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: a pipe can be read only once; save it as a file first", path)
+	}
 	f := &rawFile{path: path, rename: map[string]string{}}
 	reader, err := tabular.Open(path, tabular.Format{}, cmp.Or(id, "id"))
 	if f.badHeader = err; err != nil {

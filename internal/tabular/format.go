@@ -69,7 +69,7 @@ func binaryKind(head []byte, given string) (string, error) {
 		return "xlsx", nil
 	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
 		return "", errors.New("this is an old .xls workbook, or one with a password; save it as plain xlsx or CSV")
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(head, []byte("\xfd7zXZ")):
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(head, []byte("\xfd7zXZ")), bytes.HasPrefix(head, []byte("BZh91AY&")):
 		return "", errors.New("only gzip compression is read; decompress the file first")
 	}
 	return "", nil

@@ -60,6 +60,9 @@ func (r *Reader) openSeparated(from io.Reader, size int64, format Format, wanted
 	if len(rows) == 0 && err != nil {
 		return err
 	}
+	if len(rows) == 0 && !f.ended {
+		return fmt.Errorf("there is no header in the first %d lines", f.line+countLines(f.rest[:whole])-1)
+	}
 	if f.layout, err = r.findLayout(rows, format, wanted); err != nil {
 		return err
 	}
