@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/harness/internal/stage"
 )
 
@@ -12,8 +13,7 @@ import (
 func (d *driver) checkLimits(ctx context.Context) error {
 	for _, l := range d.links {
 		if l.given == nil && l.survey.Candidates > d.study.MaxComparisons {
-			return fmt.Errorf("%s: %s has %d candidates, above the limit of %d%s. Use longer blocking keys, or raise --max-comparisons",
-				d.study.File, d.describe(l), l.survey.Candidates, d.study.MaxComparisons, d.largestBlocks(l))
+			return d.tooManyCandidates(l, "")
 		}
 	}
 	for _, l := range d.links {
@@ -22,6 +22,23 @@ func (d *driver) checkLimits(ctx context.Context) error {
 		}
 	}
 	return ctx.Err()
+}
+
+func (d *driver) tooManyCandidates(l *linkStage, atLeast string) error {
+	return fmt.Errorf("%s: %s has %s%d candidates, above the limit of %d%s. Use longer blocking keys, or raise --max-comparisons",
+		d.study.File, d.describe(l), atLeast, l.survey.Candidates, d.study.MaxComparisons, d.largestBlocks(l))
+}
+
+// checkCountable refuses a blocking that has too many candidates even to count.
+func (d *driver) checkCountable(l *linkStage, matcher *linking.Matcher) error {
+	const countedInSeconds = 1e9
+	if !matcher.CountIsSlow() {
+		return nil
+	}
+	if l.survey.BlockStats = matcher.CountAtLeast(); l.survey.Candidates > max(countedInSeconds, d.study.MaxComparisons) {
+		return d.tooManyCandidates(l, "at least ")
+	}
+	return nil
 }
 
 // checkLinks refuses a stage whose sample promises clearly too many links. One

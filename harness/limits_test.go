@@ -31,3 +31,22 @@ func TestTooManyLinksAreRefusedAtOnceAndTheLimitItselfPasses(t *testing.T) {
 	}
 	wantCells(t, f.run(text, fmt.Sprint("max_links=", compare.Links)).Results, "links", fmt.Sprint(compare.Links))
 }
+
+func TestCandidatesTooManyToCountAreRefusedByALowerBound(t *testing.T) {
+	f := newFolder(t)
+	var rows strings.Builder
+	for i := range 60_000 {
+		fmt.Fprintf(&rows, "%d,one two\n", i)
+	}
+	f.write("same.csv", "id,name\n"+rows.String())
+	_, err := f.try(`dataset: {files: [same.csv]}
+blocking: [{method: token, columns: [name]}]
+compare: [{measure: exact, columns: [name]}]
+threshold: 1
+algorithm: links
+max_comparisons: 1000000
+`)
+	if err == nil || !strings.Contains(err.Error(), `at least 1799970000 candidates, above the limit of 1000000; the largest blocks are "one"`) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -147,6 +147,9 @@ func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) 
 		l.survey, err = stage.Cached(ctx, d.store, stage.Key("survey", l.recipe.Matching), func() (s survey, err error) {
 			_, matcher, err := l.recipe.Open(ctx, d.store)
 			if err == nil && l.given == nil {
+				if err := d.checkCountable(l, matcher); err != nil {
+					return s, err
+				}
 				s.BlockStats, err = matcher.Count(ctx)
 			}
 			if err != nil {

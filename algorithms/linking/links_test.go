@@ -57,6 +57,9 @@ func TestLinksEqualThePlainPath(t *testing.T) {
 		if got := must(m.Count(t.Context())).Candidates; got != candidates {
 			t.Fatalf("seed %d: %d candidates, want %d", seed, got, candidates)
 		}
+		if got := m.CountAtLeast().Candidates; got > candidates || candidates > 500 && got == 0 {
+			t.Fatalf("seed %d: at least %d of %d candidates", seed, got, candidates)
+		}
 		if got := m.CountCandidates(records.FromLabels(halves)); got != inHalves {
 			t.Fatalf("seed %d: %d candidates within the halves, want %d", seed, got, inHalves)
 		}

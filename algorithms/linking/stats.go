@@ -54,6 +54,38 @@ func (m *Matcher) Count(ctx context.Context) (BlockStats, error) {
 	return *m.stats.value, nil
 }
 
+// CountAtLeast is [Matcher.Count] with a lower bound for the candidates, in time
+// linear in the records. Where a record has several keys of one entry, Count
+// looks at every candidate, so ask this first whether there are far too many.
+func (m *Matcher) CountAtLeast() BlockStats {
+	stats := m.describeBlocks()
+	for _, b := range m.blockers {
+		keys, blocks := b.keys(), b.records()
+		var sum, largest int64
+		for block := range blocks.len() {
+			members := blocks.block(block)
+			pairs := pairsAmong(members, m.sources)
+			if keys.Ranks != nil {
+				// A block is two runs, and the window takes none of the pairs across them
+				// at worst.
+				run := min(int64(len(members)), int64(keys.Window-1))
+				pairs = max(0, pairs-run*(int64(len(members))-run))
+			}
+			sum, largest = sum+pairs, max(largest, pairs)
+		}
+		// A pair is in the sum at most once for each key of a record.
+		most := int32(1)
+		for r := 1; r < len(keys.Starts); r++ {
+			most = max(most, keys.Starts[r]-keys.Starts[r-1])
+		}
+		stats.Candidates = max(stats.Candidates, largest, sum/int64(most))
+	}
+	return stats
+}
+
+// CountIsSlow reports whether [Matcher.Count] looks at every candidate.
+func (m *Matcher) CountIsSlow() bool { return !single(keysOf(m.blockers)...) }
+
 func (m *Matcher) describeBlocks() BlockStats {
 	stats := BlockStats{Possible: choose2(m.table.Len())}
 	if m.table.DuplicateFree {
