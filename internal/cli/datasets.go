@@ -126,7 +126,7 @@ func datasetToDescribe(cmd *cobra.Command, args []string, given profile.Given) (
 		return nil, "", err
 	}
 	if given != (profile.Given{}) {
-		return nil, "", errors.New("--id, --source, --truth and --gold are for your own files, not for the catalogue")
+		return nil, "", errors.New("--id, --source, --truth, --gold and --type are for your own files, not for the catalogue")
 	}
 	d, err = datasets.Load(cmd.Context(), datasets.Spec{Catalog: entry.Name})
 	return d, entry.Credit, err
@@ -137,6 +137,7 @@ func addRoleFlags(cmd *cobra.Command, given *profile.Given) {
 	cmd.Flags().StringVar(&given.Source, "source", "", "the `column` of sources, or none; guessed unless given")
 	cmd.Flags().StringVar(&given.Truth, "truth", "", "the `column` of true entities, or none; guessed unless given")
 	cmd.Flags().StringVar(&given.Gold, "gold", "", "a `file` of true pairs or clusters")
+	cmd.Flags().StringVar(&given.Type, "type", "", "in RDF, the `type` of the nodes that are records: the study's dataset.rdf.type")
 	cmd.MarkFlagsMutuallyExclusive("truth", "gold")
 }
 

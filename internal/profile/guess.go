@@ -12,9 +12,9 @@ import (
 	"github.com/erlab-go/erlab/internal/tabular"
 )
 
-// Given is what the user says of the files: three columns, and a file of truth.
-// What is empty is guessed.
-type Given struct{ ID, Source, Truth, Gold string }
+// Given is what the user says of the files: three columns, a file of truth, and
+// the type of the records in RDF. What is empty is guessed.
+type Given struct{ ID, Source, Truth, Gold, Type string }
 
 // None, as a column of [Given], says that there is no such column.
 const None = "none"
@@ -43,6 +43,9 @@ func Guess(ctx context.Context, paths []string, given Given) (datasets.Spec, *da
 func guessSpec(ctx context.Context, paths []string, given Given) (spec datasets.Spec, notes []string, err error) {
 	if given.Gold != "" {
 		spec.Gold = &datasets.GoldSpec{File: given.Gold}
+	}
+	if given.Type != "" {
+		spec.RDF = &datasets.GraphSpec{Type: []string{given.Type}}
 	}
 	var files []*rawFile
 	for _, path := range paths {

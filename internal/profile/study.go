@@ -135,6 +135,9 @@ func (p *Proposal) writeDataset(out *page) {
 	for _, file := range spec.Files {
 		out.file(file)
 	}
+	if spec.RDF != nil {
+		out.line("  rdf: {type: "+list(spec.RDF.Type...)+"}", "the nodes that are records")
+	}
 	if spec.ID != "" {
 		out.line("  id: "+scalar(spec.ID), "unique within a source")
 	}
