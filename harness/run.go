@@ -53,11 +53,14 @@ func (d *driver) storeMemory() int64 { return cmp.Or(int64(d.study.Memory)/2, de
 // Run runs the study and writes its run folder. A trial that fails and an
 // expectation that is not met are part of the run, not errors: see [Passed].
 func (s *Study) Run(ctx context.Context, options Options) (*runfolder.Run, error) {
-	draft, err := runfolder.NewDraft(cmp.Or(options.Out, s.Out()))
+	// A folder that cannot be written is found out now. The real draft comes
+	// after the long work, so that a kill leaves nothing behind.
+	out := cmp.Or(options.Out, s.Out())
+	draft, err := runfolder.NewDraft(out)
 	if err != nil {
 		return nil, err
 	}
-	defer draft.Discard()
+	draft.Discard()
 	d, err := s.newDriver(ctx, options)
 	if err != nil {
 		return nil, err
@@ -67,8 +70,16 @@ func (s *Study) Run(ctx context.Context, options Options) (*runfolder.Run, error
 		// The runtime needs some room above its limit.
 		defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(d.study.Memory) / 10 * 9))
 	}
-	if err := d.run(ctx, draft.Run); err != nil {
+	session, err := d.run(ctx)
+	if err != nil {
 		return nil, d.log.screen(err)
+	}
+	if draft, err = runfolder.NewDraft(out); err != nil {
+		return nil, errors.Join(err, session.Close())
+	}
+	defer draft.Discard()
+	if err := errors.Join(d.write(ctx, session, draft.Run), session.Close()); err != nil {
+		return nil, err
 	}
 	explain(draft.Run)
 	var unfinished error
@@ -84,27 +95,19 @@ func (s *Study) Run(ctx context.Context, options Options) (*runfolder.Run, error
 	return draft.Run, unfinished
 }
 
-func (d *driver) run(ctx context.Context, run *runfolder.Run) error {
+// run computes every trial. It returns the session that holds their outputs.
+func (d *driver) run(ctx context.Context) (Session, error) {
 	if d.study.Runner.Kind != "local" && d.options.Reach != nil {
 		if err := d.options.Reach(ctx, d.runnerSpec()); err != nil {
-			return err
+			return Session{}, err
 		}
 	}
-	if err := d.makePlan(ctx); err != nil {
-		return err
+	for _, step := range []func(context.Context) error{d.makePlan, d.checkLimits, d.runTimed} {
+		if err := step(ctx); err != nil {
+			return Session{}, err
+		}
 	}
-	if err := d.checkLimits(ctx); err != nil {
-		return err
-	}
-	if err := d.runTimed(ctx); err != nil {
-		return err
-	}
-	session, err := d.runShared(ctx)
-	if err != nil {
-		return err
-	}
-	err = d.write(ctx, session, run)
-	return errors.Join(err, session.Close())
+	return d.runShared(ctx)
 }
 
 // Passed reports whether every trial of a run worked and every expectation held.

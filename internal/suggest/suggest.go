@@ -12,9 +12,10 @@ const listed = 24
 // Hint returns `; did you mean "title"?` if a known name is near the given
 // one, else the known names, and "" if there are none.
 func Hint(given string, known []string) string {
-	best, least := "", min(len(given)/3+2, len(given))
+	letters := []rune(strings.ToLower(given))
+	best, least := "", min(len(letters)/3+2, len(letters))
 	for _, name := range known {
-		if d := distance([]rune(strings.ToLower(given)), []rune(strings.ToLower(name))); d < least {
+		if d := distance(letters, []rune(strings.ToLower(name))); d < least {
 			best, least = name, d
 		}
 	}
