@@ -42,9 +42,15 @@ func (t *Trial) WriteSheet(path string, clusters []int) error {
 	})
 }
 
+// vectorColumn holds an embedding, which tells a person nothing.
+const vectorColumn = "embedding"
+
 func (t *Trial) header() []string {
 	header := []string{"cluster", "verdict", "size", "source", "id"}
 	for _, name := range t.Table.ColumnNames() {
+		if name == vectorColumn {
+			continue
+		}
 		for tabular.Fold(name) == "trial" || slices.ContainsFunc(header, func(h string) bool { return tabular.Fold(h) == tabular.Fold(name) }) {
 			name = "record_" + name
 		}
@@ -58,7 +64,9 @@ func (t *Trial) writeCluster(w *tabular.Writer, cluster int) error {
 	for _, r := range members[:min(len(members), mostShown)] {
 		row := []string{strconv.Itoa(cluster + 1), "", strconv.Itoa(len(members)), t.Table.SourceName(r), t.Table.ID(r)}
 		for i := range t.Table.Columns {
-			row = append(row, t.Table.Columns[i].Value(r))
+			if column := &t.Table.Columns[i]; column.Name != vectorColumn {
+				row = append(row, column.Value(r))
+			}
 		}
 		if err := w.Write(append(row, t.Key)); err != nil {
 			return err
