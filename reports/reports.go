@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"github.com/erlab-go/erlab/harness/runfolder"
+	"github.com/erlab-go/erlab/internal/markdown"
 	"github.com/erlab-go/erlab/reports/internal/chart"
 	"github.com/erlab-go/erlab/reports/internal/evidence"
 	"github.com/erlab-go/erlab/reports/internal/figures"
@@ -112,7 +113,7 @@ func isWide(f figures.Figure) bool { return f.Width > 1.3*chart.SingleColumn }
 
 // addCaptions writes every figure with its caption, ready to paste.
 func addCaptions(out *folder, chosen []figures.Figure) {
-	tex, markdown := tables.TeXHeader, ""
+	tex, md := tables.TeXHeader, ""
 	for i, f := range chosen {
 		if i%16 == 15 {
 			tex += "\n\\clearpage % LaTeX holds only so many floats at once.\n"
@@ -122,10 +123,10 @@ func addCaptions(out *folder, chosen []figures.Figure) {
 			float = "figure*"
 		}
 		tex += "\n" + tables.TeXFloat(float, fmt.Sprintf("\\includegraphics{plots/%s.pdf}\n\\caption{%s}\n\\label{fig:%[1]s}\n", f.Name, tables.TeX(f.Caption)))
-		markdown += fmt.Sprintf("![%s](../plots/%s.svg)\n\n%s\n\n", tables.MarkdownText(f.Title), f.Name, tables.MarkdownText(f.Caption))
+		md += fmt.Sprintf("![%s](../plots/%s.svg)\n\n%s\n\n", markdown.Text(f.Title), f.Name, markdown.Text(f.Caption))
 	}
 	if len(chosen) > 0 {
 		out.add("tables/figures.tex", []byte(tex))
-		out.add("tables/figures.md", []byte(markdown))
+		out.add("tables/figures.md", []byte(md))
 	}
 }
