@@ -13,16 +13,14 @@ import (
 )
 
 // The records are read once, with only the columns needed and the key made
-// beforehand. They are sorted by key, which makes the join faster than the sort
-// costs. The join is a hash join on the key that drops the pairs within a source
-// before it scores any.
+// beforehand; sorting them by key gains nothing. The join is a hash join on the
+// key that drops the pairs within a source before it scores any.
 const (
 	readPersons = `
 CREATE TABLE persons AS
 SELECT id, CAST(substr(source, 2) AS TINYINT) AS source, name, surname, suburb, postcode,
        nullif(concat_ws(' ', left(name, %[1]d), left(surname, %[1]d)), '') AS key
-FROM read_csv(?, header = true, all_varchar = true)
-ORDER BY key`
+FROM read_csv(?, header = true, all_varchar = true)`
 
 	joinPersons = `
 CREATE TABLE links AS
