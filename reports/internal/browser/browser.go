@@ -168,7 +168,8 @@ func (b *Browser) addValues(c *Cluster) {
 		for r, record := range c.Records {
 			values[r] = column.Value(record.number)
 		}
-		if strings.Join(values, "") == "" {
+		// An embedding is a row of numbers that tells a reader nothing.
+		if strings.Join(values, "") == "" || column.Name == "embedding" {
 			continue
 		}
 		if len(c.Columns) == mostColumns {
