@@ -36,6 +36,17 @@ tasks:
     cmds:
       - CGO_ENABLED=1 go run . {{.CLI_ARGS}}
 
+  reproduce:
+    desc: Run the studies that reproduce the papers, into runs/; flags for erlab run go after --
+    deps: [build]
+    cmds:
+      - |
+        failed=
+        for file in experiments/paper-*.yaml experiments/{eq-ranking,knowledge-graph}.yaml; do
+          ./erlab run "$file" {{.CLI_ARGS}} || failed="$failed $file"
+        done
+        if [ -n "$failed" ]; then echo "failed:$failed" >&2; exit 1; fi
+
   release:
     desc: Build archives for Linux, macOS and Windows into dist/
     vars:

@@ -10,6 +10,8 @@ compare:
   - {measure: trigram, columns: [artist, title, album]}
 algorithm: max-both
 repeat: 1
+# The paper's largest size comes near or past the default limit.
+max_comparisons: 500000000000
 sweep:
   size: [40000]
   length: [1, 2, 3, 4, 5]

@@ -14,6 +14,8 @@ compare:
   - {measure: trigram, columns: [postcode]}
 algorithm: max-both
 repeat: 1
+# The paper's largest size comes near or past the default limit.
+max_comparisons: 500000000000
 sweep:
   size: [50000]
   letters: [1, 2, 3, 4]

@@ -17,9 +17,11 @@ options: {split: 0.7, merge: 0.95}
 threshold: 0.8
 algorithm: [components, star-1, star-2, split, split-merge, clip]
 timed: cluster
+# The paper's largest size comes near or past the default limit.
+max_comparisons: 500000000000
 sweep:
   preset: [P1]
-  size: [200000]
+  size: [500000]
   workers: [1, 2]
 expect:
   - {metric: median_seconds, where: {algorithm: [components, star-1, star-2, split, clip]},

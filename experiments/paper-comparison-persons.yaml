@@ -14,6 +14,8 @@ compare:
 # The paper says only that split is below the threshold and merge above it.
 options: {split: 0.7, merge: 0.95}
 algorithm: [links, components, star-1, star-2, split, split-merge, clip]
+# The paper's largest size comes near or past the default limit.
+max_comparisons: 500000000000
 sweep:
   size: [200000]
   threshold: [0.75, 0.8, 0.85, 0.9]

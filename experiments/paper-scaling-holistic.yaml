@@ -21,7 +21,7 @@ cases:
       - {measure: geo, columns: [lat, lon]}
     options: {split: 0.4, merge: 0.8}
     sweep:
-      places: [50000]
+      places: [300000]
   - name: music
     dataset:
       generate: {preset: M2, records: $size}
@@ -31,7 +31,7 @@ cases:
       - {measure: trigram, columns: [artist, title, album]}
     options: {split: 0.4, merge: 0.8}
     sweep:
-      size: [50000]
+      size: [300000]
 expect:
   # Workers change the time, and never the result.
   - {metric: f1, than: {workers: 1}, equals: 0}

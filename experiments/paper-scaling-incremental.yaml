@@ -16,7 +16,7 @@ threshold: 0.7
 algorithm: max-both
 sweep:
   preset: [P1]
-  size: [200000]
+  size: [500000]
   letters: [2, 3]
   workers: [1, 2]
 expect:
