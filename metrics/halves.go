@@ -44,8 +44,8 @@ func Halves(truth *datasets.Truth, seed uint64) (tune, heldOut *datasets.Truth) 
 	return half(0), half(1)
 }
 
-// ScoreParts scores a trial on parts of the scorer's truth that share no
-// entity, such as its [Halves]. It fills precision, recall, f1, f05, the
+// ScoreParts scores a trial on parts of the scorer's truth, such as the
+// [Halves] of several seeds. It fills precision, recall, f1, f05, the
 // B-cubed and cluster-level scores, and blocking_recall.
 //
 // A false pair with one record in a part counts one half there. Scoring a half
@@ -53,6 +53,29 @@ func Halves(truth *datasets.Truth, seed uint64) (tune, heldOut *datasets.Truth) 
 // the false ones, and so flatter precision and favour low thresholds. A part's
 // scores do not depend on how the other records are grouped into entities.
 func (s *Scorer) ScoreParts(t Trial, parts ...*datasets.Truth) []Scores {
+	var scores []Scores
+	for len(parts) > 0 {
+		n := disjoint(parts)
+		scores, parts = append(scores, s.scoreDisjoint(t, parts[:n])...), parts[n:]
+	}
+	return scores
+}
+
+// disjoint counts the leading parts that share no record, which one pass can score.
+func disjoint(parts []*datasets.Truth) int {
+	taken := make([]bool, len(parts[0].Entity))
+	for i, part := range parts {
+		for r, e := range part.Entity {
+			if e >= 0 && taken[r] {
+				return i
+			}
+			taken[r] = taken[r] || e >= 0
+		}
+	}
+	return len(parts)
+}
+
+func (s *Scorer) scoreDisjoint(t Trial, parts []*datasets.Truth) []Scores {
 	sums := make([]totals, len(parts)+1)
 	if s.entity != nil {
 		partOf := make([]int32, len(s.entitySize))
