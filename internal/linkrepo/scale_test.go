@@ -17,6 +17,7 @@ import (
 
 	"github.com/erlab-go/erlab/internal/linkrepo"
 	"github.com/erlab-go/erlab/internal/linkrepo/exchange"
+	"github.com/erlab-go/erlab/internal/linkrepo/internal/linktest"
 	"github.com/erlab-go/erlab/internal/rdf"
 	"github.com/erlab-go/erlab/internal/usage"
 )
@@ -78,30 +79,30 @@ type madeRepo struct {
 func makeRepo(b *testing.B, scale float64) (made madeRepo, cpuSeconds float64, bytes int64) {
 	dir := b.TempDir()
 	repo, err := linkrepo.Create(b.Context(), filepath.Join(dir, "links.db"))
-	must(b, err)
+	linktest.Must(b, err)
 	b.Cleanup(func() { repo.Close() })
 	made = madeRepo{Repo: repo, scale: scale, sizes: mappingSizes(scale)}
 	path := filepath.Join(dir, "mapping.nt")
 	for m, size := range slices.Backward(made.sizes) {
 		file, err := os.Create(path)
-		must(b, err)
+		linktest.Must(b, err)
 		w := bufio.NewWriter(file)
 		for i := range size {
 			subject, object := madeLink(m, i, scale)
 			fmt.Fprintf(w, "<%s> <%s> <%s> .\n", subject, rdf.SameAs, object)
 		}
-		must(b, w.Flush())
-		must(b, file.Close())
+		linktest.Must(b, w.Flush())
+		linktest.Must(b, file.Close())
 		start := usage.CPUSeconds()
 		in, err := exchange.ReadFile(b.Context(), path, exchange.Options{Provenance: linkrepo.Provenance{Framework: fmt.Sprint("tool ", m%7), Algorithm: "made"}})
-		must(b, err)
+		linktest.Must(b, err)
 		report, err := in.Store(repo)
-		must(b, err)
+		linktest.Must(b, err)
 		made.largest = report.Mappings[0].ID
 		cpuSeconds += usage.CPUSeconds() - start
 	}
 	info, err := os.Stat(filepath.Join(dir, "links.db"))
-	must(b, err)
+	linktest.Must(b, err)
 	return made, cpuSeconds, info.Size()
 }
 
@@ -136,8 +137,8 @@ func BenchmarkPaperSize(b *testing.B) {
 	tenth, _, _ := makeRepo(b, *scale/10)
 	full, cpuSeconds, bytes := makeRepo(b, *scale)
 	var used syscall.Rusage
-	must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &used))
-	statistics := view(b, full.Repo, (*linkrepo.View).Statistics)
+	linktest.Must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &used))
+	statistics := linktest.Ask(b, full.Repo, (*linkrepo.View).Statistics)
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(statistics.Links), "links")
 	b.ReportMetric(float64(statistics.Mappings), "mappings")
@@ -152,7 +153,7 @@ func BenchmarkPaperSize(b *testing.B) {
 		var times [2][]float64
 		for i := range 2002 {
 			repo, start := [...]madeRepo{tenth, full}[i%2], time.Now()
-			must(b, repo.View(b.Context(), func(v *linkrepo.View) error { return ask(repo, v, random) }))
+			linktest.Must(b, repo.View(b.Context(), func(v *linkrepo.View) error { return ask(repo, v, random) }))
 			times[i%2] = append(times[i%2], time.Since(start).Seconds())
 		}
 		median := func(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }

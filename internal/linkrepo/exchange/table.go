@@ -110,6 +110,7 @@ func (in *Input) layoutOf(header []string, width int) (at layout, err error) {
 		}
 	}
 	if at[id1] < 0 && at[id2] < 0 && len(free) == 2 {
+		in.Notes = append(in.Notes, fmt.Sprintf("%s: the first row is read as a header, with the ids under %q and %q", in.batch.Name, header[free[0]], header[free[1]]))
 		at[id1], at[id2], free = free[0], free[1], nil
 	}
 	if at[id1] < 0 || at[id2] < 0 || (at[source1] < 0) != (at[source2] < 0) {

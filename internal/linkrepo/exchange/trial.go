@@ -62,7 +62,7 @@ func provenanceOf(run *runfolder.Run, row int, p linkrepo.Provenance) linkrepo.P
 	}
 	if p.Framework = cmp.Or(p.Framework, "erlab"); p.Framework == "erlab" && p.Version == "" {
 		if p.Version = run.Manifest.Build.Version; !strings.HasPrefix(p.Version, "v") {
-			p.Version += "+" + run.Manifest.Build.Identity
+			p.Version += fmt.Sprintf("+%.8s", run.Manifest.Build.Identity)
 		}
 	}
 	p.Algorithm = cmp.Or(p.Algorithm, run.Results.Cell(row, "algorithm"))

@@ -15,6 +15,7 @@ import (
 	"github.com/erlab-go/erlab/internal/bytesize"
 	"github.com/erlab-go/erlab/internal/export"
 	"github.com/erlab-go/erlab/internal/linkrepo"
+	"github.com/erlab-go/erlab/internal/rdf"
 )
 
 //go:embed assets templates
@@ -68,14 +69,14 @@ func isWeb(iri string) bool {
 	return scheme != iri && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
 }
 
-// short abbreviates the usual predicates.
+// short abbreviates a predicate. Pages show the whole of it as a title.
 func short(iri string) string {
 	for _, prefix := range [][2]string{{linkrepo.OWL, "owl:"}, {linkrepo.SKOS, "skos:"}} {
 		if name, ok := strings.CutPrefix(iri, prefix[0]); ok {
 			return prefix[1] + name
 		}
 	}
-	return iri
+	return rdf.LocalName(iri)
 }
 
 // lastPart returns the end of an IRI, which is most often the resource's name.
