@@ -45,24 +45,35 @@ func Open(dir string) (*runfolder.Run, error) {
 
 func explain(run *runfolder.Run) {
 	run.Terms = func(row int) ([]string, func(a, b int32) []float64, error) {
-		recipe, err := recipeOf(run, row)
-		if err != nil {
-			return nil, nil, err
-		}
-		data, err := run.Data(row)
-		if err != nil {
-			return nil, nil, err
-		}
-		matcher, err := linking.NewMatcher(data.Table, recipe.Spec)
+		matcher, err := matcherOf(run, row)
 		if err != nil {
 			return nil, nil, err
 		}
 		var names []string
-		for _, term := range recipe.Spec.Compare {
+		for _, term := range matcher.Spec().Compare {
 			names = append(names, term.Measure+" of "+strings.Join(term.Columns, ", "))
 		}
 		return names, matcher.Terms, nil
 	}
+	run.Blocking = func(row int) (func(a, b int32) bool, func(records.Clustering) int64, error) {
+		matcher, err := matcherOf(run, row)
+		if err != nil {
+			return nil, nil, err
+		}
+		return matcher.IsCandidate, matcher.CountCandidates, nil
+	}
+}
+
+func matcherOf(run *runfolder.Run, row int) (*linking.Matcher, error) {
+	recipe, err := recipeOf(run, row)
+	if err != nil {
+		return nil, err
+	}
+	data, err := run.Data(row)
+	if err != nil {
+		return nil, err
+	}
+	return linking.NewMatcher(data.Table, recipe.Spec)
 }
 
 // Rebuild returns the clusters of the trial in a row of a run's results. If the

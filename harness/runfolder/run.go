@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/atomicfile"
 )
 
@@ -38,8 +39,11 @@ type Run struct {
 	Workers Table
 	// Terms explains a trial's similarities: the names of its compare terms, and
 	// a function that gives each one's value for two records, NaN if missing.
-	// It is nil unless the harness opened the run.
 	Terms func(row int) (names []string, of func(a, b int32) []float64, err error)
+	// Blocking tells a trial's candidates: whether two records are one, and how
+	// many lie within some groups. It and Terms are nil unless the harness opened
+	// the run.
+	Blocking func(row int) (is func(a, b int32) bool, count func(records.Clustering) int64, err error)
 
 	opened openedData
 }

@@ -41,6 +41,7 @@ type subject struct {
 	scorer  *metrics.Scorer
 	list    *runfolder.LinkList
 	trial   metrics.Trial
+	blocked *metrics.Context
 }
 
 func (e *Evidence) examine(ctx context.Context, d *results.Dataset, spec runfolder.ReportSpec) error {
@@ -51,6 +52,9 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, spec runfold
 	var best *subject
 	if i := slices.IndexFunc(subjects, func(s *subject) bool { return s.setting == d.Best }); i >= 0 {
 		best = subjects[i]
+		if err := best.learnBlocking(); err != nil {
+			return err
+		}
 	}
 	detailed := byCorruptor(d, spec)
 	all := make([]*Facts, len(subjects))
@@ -70,6 +74,20 @@ func (e *Evidence) examine(ctx context.Context, d *results.Dataset, spec runfold
 		e.facts[s.setting] = all[i]
 	}
 	return nil
+}
+
+// learnBlocking gives the subject what an interval of its blocking recall needs.
+// That takes the keys of all records, so only a dataset's best trial gets it.
+func (s *subject) learnBlocking() (err error) {
+	t := s.setting.Shown
+	if list := t.Info().Links; t.Run.Blocking == nil || s.data.Truth == nil || list < 0 || t.Run.Manifest.Links[list].Origin != "compared" {
+		return nil
+	}
+	var evidence metrics.Evidence
+	if evidence.IsCandidate, evidence.CountCandidates, err = t.Run.Blocking(t.Row); err == nil {
+		s.blocked = s.scorer.Prepare(evidence)
+	}
+	return err
 }
 
 // byCorruptor returns the leaders that get their recall by corruptor, which
@@ -122,7 +140,9 @@ func open(d *results.Dataset) (subjects []*subject, err error) {
 }
 
 func (s *subject) facts(best *subject, showRecords bool) Facts {
-	facts := Facts{Intervals: s.scorer.Intervals(s.trial, seed)}
+	withBlocking := s.trial
+	withBlocking.Context = s.blocked
+	facts := Facts{Intervals: s.scorer.Intervals(withBlocking, seed)}
 	if best != nil && s != best && s.sharesTableWith(best) {
 		if test, err := best.scorer.Compare(best.trial, s.trial, "f1", seed); err == nil {
 			facts.Test = &Test{Comparison: test}

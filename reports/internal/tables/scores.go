@@ -85,21 +85,30 @@ func span(i metrics.Interval) string {
 	return "[" + results.Score(i.Low) + ", " + results.Score(i.High) + "]"
 }
 
+// intervalRows holds each level's name, and its columns for precision, recall and F-score.
+var intervalRows = [][4]string{
+	{"pairs", "precision", "recall", "f1"},
+	{"pairs, F0.5", "", "", "f05"},
+	{"B-cubed", "bcubed_precision", "bcubed_recall", "bcubed_f1"},
+	{"clusters", "cluster_precision", "cluster_recall", "cluster_f1"},
+	{"blocking", "", "blocking_recall", ""},
+}
+
 // intervals has a row for each score of each algorithm, since twelve intervals fit no page side by side.
 func intervals(d *results.Dataset, facts *evidence.Evidence) Table {
 	t := Table{Name: "intervals", Title: "Intervals of the scores"}
 	axes := trialAxes(d)
 	t.addAxes(algorithmAxis)
 	t.addColumns(false, "Level")
-	t.addColumns(true, "Precision", "Recall", "F1")
+	t.addColumns(true, "Precision", "Recall", "F-score")
 	var shown []string
 	for _, s := range d.Ranked() {
 		name := s.Algorithm
-		for _, level := range [][2]string{{"", "pairs"}, {"bcubed_", "B-cubed"}, {"cluster_", "clusters"}} {
-			values := []string{name, level[1]}
-			for _, score := range []string{"precision", "recall", "f1"} {
-				interval, ok := facts.Interval(s, level[0]+score)
-				values = append(values, results.If(ok, results.Score(s.Shown.Value(level[0]+score))+" "+span(interval)))
+		for _, level := range intervalRows {
+			values := []string{name, level[0]}
+			for _, score := range level[1:] {
+				interval, ok := facts.Interval(s, score)
+				values = append(values, results.If(ok, results.Score(s.Shown.Value(score))+" "+span(interval)))
 			}
 			if values[2]+values[3]+values[4] != "" {
 				t.addRow(values)
