@@ -68,6 +68,7 @@ func (d *driver) table(ctx context.Context, t *study.Trial) (*tableStage, error)
 		if data, table.tableFacts, err = load(ctx, t); err != nil {
 			return nil, dataError{err}
 		}
+		table.SHA256 = cmp.Or(table.SHA256, string(runners.NewKey(recipe.Files...)))
 		if err := d.checkUnchanged(paths); err != nil {
 			return nil, err
 		}
@@ -112,7 +113,9 @@ func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, err
 		Name: made.Name, File: made.Name, Records: table.Len(), Sources: table.Sources, Columns: table.ColumnNames(),
 		DuplicateFree: table.DuplicateFree, HasTruth: made.Truth != nil,
 	}
-	facts.SHA256 = contentHash(data)
+	if facts.Generated {
+		facts.SHA256 = contentHash(data)
+	}
 	if len(spec.Files) == 1 {
 		facts.File = filepath.Base(spec.Files[0].Path)
 	}

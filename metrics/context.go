@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"sync"
+
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/metrics/internal/decoy"
 )
@@ -24,12 +26,13 @@ type Evidence struct {
 // A Context is what the trials on one list of links share.
 type Context struct {
 	blocking blockingFacts
-	likely   []decoy.Pair
+	// likely is worked out when first needed, which for the baseline is never.
+	likely func() []decoy.Pair
 }
 
 // Prepare does the work that is the same for every trial on these links.
 func (s *Scorer) Prepare(evidence Evidence) *Context {
-	context := &Context{likely: decoy.Pairs(s.table, evidence.Links)}
+	context := &Context{likely: sync.OnceValue(func() []decoy.Pair { return decoy.Pairs(s.table, evidence.Links) })}
 	if s.entity != nil {
 		context.blocking = s.judgeBlocking(evidence)
 	}

@@ -15,7 +15,7 @@ var estimatedF1 = metric{
 			return
 		}
 		var correct, wanted float64
-		for _, p := range t.Context.likely {
+		for _, p := range t.Context.likely() {
 			if wanted += float64(p.Expected); t.cover.Together(p.A, p.B) {
 				correct += float64(p.Expected)
 			}

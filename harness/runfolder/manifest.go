@@ -91,7 +91,7 @@ type TableInfo struct {
 	HasTruth  bool     `json:"has_truth"`
 	Generated bool     `json:"generated,omitempty"`
 	Credit    string   `json:"credit,omitempty"`
-	// SHA256 is a hash of the records and their truth, before any embedding.
+	// SHA256 is a hash of the files that were read, or of generated records and their truth.
 	SHA256 string `json:"sha256"`
 }
 
