@@ -103,7 +103,8 @@ type timing struct {
 	salt    string
 	run     timedRun
 	// made lists the outputs to remove afterwards.
-	made []runners.Key
+	made    []runners.Key
+	retried bool
 }
 
 func (d *driver) timeTrial(ctx context.Context, session Session, t *trial) error {
@@ -126,8 +127,22 @@ func (d *driver) timeTrial(ctx context.Context, session Session, t *trial) error
 	if err != nil || t.err != nil {
 		return err
 	}
+	if m.retried {
+		m.dropPartialCosts()
+	}
 	t.runs = append(t.runs, m.run)
 	return m.score(ctx, clusters)
+}
+
+// dropPartialCosts leaves out what the workers measured, since that lacks the
+// work of the attempts that were lost.
+func (m *timing) dropPartialCosts() {
+	m.log.warn(fmt.Sprintf("repeat %d of %s had to retry shards after a fault, so its time is too long, and its CPU time and loads are left out",
+		len(m.t.runs)+1, m.t.Name))
+	m.run.loads = nil
+	for i := range m.run.phases {
+		m.run.phases[i].cpuSeconds = 0
+	}
 }
 
 // measure runs the shard of one phase, by the driver's clock.
@@ -143,6 +158,7 @@ func (m *timing) measure(ctx context.Context, phase string, session Session, sha
 		p.cpuSeconds, p.peakBytes = p.cpuSeconds+load.CPUSeconds, max(p.peakBytes, load.PeakBytes)
 	}
 	m.run.loads.Add(shard.Op, outcome)
+	m.retried = m.retried || outcome.Retried
 	m.run.serialSeconds += outcome.Seconds - outcome.Waited
 	m.run.phases, m.made, m.t.err = append(m.run.phases, p), append(m.made, shard.Key), outcome.Err
 	return err

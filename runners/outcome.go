@@ -10,7 +10,10 @@ type Outcome struct {
 	Err error `json:"-"`
 	// Cached means that the output was there already. Nothing was measured.
 	Cached bool
-	Worker string
+	// Retried means that the shard, or one nested in it, needed more than one
+	// attempt. Only the last was measured.
+	Retried bool
+	Worker  string
 	// Seconds runs from the shard's start until its output is stored. Of these,
 	// Waited were spent waiting for nested shards.
 	Seconds, Waited float64

@@ -64,7 +64,12 @@ func comparingDesk(b *testing.B, records int, skewed bool) *desk {
 // total returns a column of the row for a run's whole trial.
 func (d *desk) total(path, column string) float64 {
 	rows := d.table(path)
-	value, err := strconv.ParseFloat(rows[slices.IndexFunc(rows, func(r map[string]string) bool { return r["phase"] == "total" })][column], 64)
+	cell := rows[slices.IndexFunc(rows, func(r map[string]string) bool { return r["phase"] == "total" })][column]
+	if cell == "" {
+		d.Errorf("%s has no %s: shards were retried, so the times are too long", path, column)
+		return math.NaN()
+	}
+	value, err := strconv.ParseFloat(cell, 64)
 	check(d, err)
 	return value
 }

@@ -50,7 +50,10 @@ func survive(t *testing.T, rig toy.Rig, strike func(parent string) (afterRetry f
 		})
 		afterRetry()
 	}
-	rig.Expect(t, s.Shard(), <-outcome, s.Want())
+	o := <-outcome
+	if rig.Expect(t, s.Shard(), o, s.Want()); afterRetry != nil && !o.Retried {
+		t.Error("the outcome hides the retry")
+	}
 	rig.ExpectNoRepeats(t, s)
 }
 

@@ -54,7 +54,7 @@ func (r *round) collect(ctx context.Context, e ending) {
 		case err == nil:
 			r.call.finish(ctx, i, report.Results[at].outcome())
 		case store.Has(ctx, r.plan.Shards[shard].Key):
-			r.call.finish(ctx, i, runners.Outcome{Cached: true})
+			r.call.finish(ctx, i, runners.Outcome{Cached: true, Retried: true})
 		case e.failure.Lost && len(batch) > 1:
 			r.suspects = append(r.suspects, i)
 		default:

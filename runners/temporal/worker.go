@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"time"
 
+	"go.temporal.io/api/serviceerror"
 	"go.temporal.io/sdk/activity"
+	sdk "go.temporal.io/sdk/temporal"
 	"go.temporal.io/sdk/worker"
 	"golang.org/x/sync/semaphore"
 
@@ -52,7 +54,6 @@ func Serve(ctx context.Context, server *Server, w Worker) error {
 			MaxConcurrentActivityExecutionSize: w.Slots,
 			// Each open poll of a frozen worker swallows one attempt of a batch.
 			MaxConcurrentActivityTaskPollers: pollers,
-			MaxHeartbeatThrottleInterval:     heartbeatPeriod,
 			BackgroundActivityContext:        ctx,
 			WorkerStopTimeout:                time.Second,
 			OnFatalError:                     stop,
@@ -86,7 +87,7 @@ type serving struct {
 func (s *serving) runBatch(ctx context.Context, t task) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	go heartbeat(ctx, min(heartbeatPeriod, t.Session.Heartbeat/4))
+	go s.heartbeat(ctx, min(heartbeatPeriod, t.Session.Heartbeat/4), stop)
 
 	p, err := runners.Get(ctx, s.Store, t.Plan, decodeJSON[plan])
 	if err != nil {
@@ -105,6 +106,7 @@ func (s *serving) runBatch(ctx context.Context, t task) error {
 		if passing(outcome.Err) && activity.GetInfo(ctx).Attempt < attempts {
 			return outcome.Err
 		}
+		outcome.Retried = outcome.Retried || activity.GetInfo(ctx).Attempt > 1
 		outcomes.add(outcome)
 	}
 	key := reportKey(t.Plan, t.Batch)
@@ -131,13 +133,19 @@ func (s *serving) runShard(ctx context.Context, t task, shard runners.Shard) run
 	return outcome
 }
 
-func heartbeat(ctx context.Context, period time.Duration) {
+// heartbeat calls stop once the batch is no longer this worker's. The SDK's own
+// heartbeat also stops it when a busy server is slow to answer, and a few such
+// moments would use up its attempts.
+func (s *serving) heartbeat(ctx context.Context, period time.Duration, stop func()) {
+	token := activity.GetInfo(ctx).TaskToken
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case <-time.After(period):
-			activity.RecordHeartbeat(ctx)
+			if err := s.server.client.RecordActivityHeartbeat(ctx, token); is[*serviceerror.NotFound](err) || sdk.IsCanceledError(err) {
+				stop()
+			}
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (w Worker) Run(ctx context.Context, shard runners.Shard) runners.Outcome {
 	used := nested.span.Stop()
 	return runners.Outcome{
 		Err: err, Worker: w.Name, Seconds: used.Seconds, Waited: used.Paused,
-		CPUSeconds: used.CPUSeconds, PeakBytes: used.PeakBytes, Nested: nested.loads,
+		CPUSeconds: used.CPUSeconds, PeakBytes: used.PeakBytes, Nested: nested.loads, Retried: nested.retried,
 	}
 }
 
@@ -71,14 +71,16 @@ type measured struct {
 	run  Nested
 	span *usage.Span
 
-	mu    sync.Mutex
-	loads runners.Loads
+	mu      sync.Mutex
+	loads   runners.Loads
+	retried bool
 }
 
 func (m *measured) Run(ctx context.Context, shards []runners.Shard, done func(int, runners.Outcome)) error {
 	return m.run(ctx, shards, func(i int, o runners.Outcome) {
 		m.mu.Lock()
 		m.loads.Add(shards[i].Op, o)
+		m.retried = m.retried || o.Retried
 		m.mu.Unlock()
 		if done != nil {
 			done(i, o)
