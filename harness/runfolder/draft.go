@@ -8,8 +8,10 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // draftPrefix begins the name of whatever erlab has not finished writing.
@@ -19,6 +21,8 @@ const draftPrefix = ".erlab-"
 type Draft struct {
 	*Run
 	out string
+	// madeOut says that out was not there before.
+	madeOut bool
 }
 
 // CheckOut refuses a destination that holds anything but an earlier run.
@@ -80,6 +84,7 @@ func NewDraft(out string) (*Draft, error) {
 	if err := CheckOut(out); err != nil {
 		return nil, err
 	}
+	_, absent := os.Stat(out)
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return nil, err
 	}
@@ -90,17 +95,39 @@ func NewDraft(out string) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	removeAbandoned(out)
+	removeAbandoned(filepath.Dir(out))
 	name := draftPrefix + rand.Text()
 	dir := filepath.Join(out, name)
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		return nil, err
+	}
+	// The draft takes out's place, so a private folder must stay private.
+	if info, err := os.Stat(out); err == nil {
+		_ = os.Chmod(dir, info.Mode())
 	}
 	// Beside out, the two folders can be swapped at once. That is not to be had
 	// when out is a mount point or the working folder: then the draft stays inside.
 	if beside := filepath.Join(filepath.Dir(out), name); !isWorkingFolder(out) && os.Rename(dir, beside) == nil {
 		dir = beside
 	}
-	return &Draft{Run: &Run{Dir: dir}, out: out}, nil
+	return &Draft{Run: &Run{Dir: dir}, out: out, madeOut: absent != nil}, nil
+}
+
+var draftName = regexp.MustCompile(`^\.erlab-[A-Z2-7]{26}$`)
+
+// removeAbandoned removes the drafts that killed runs left in a folder. One that
+// is being written cannot be told from those but by its age.
+func removeAbandoned(dir string) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if !entry.IsDir() || !draftName.MatchString(entry.Name()) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 24*time.Hour {
+			_ = os.RemoveAll(filepath.Join(dir, entry.Name()))
+		}
+	}
 }
 
 func isWorkingFolder(dir string) bool {
@@ -111,8 +138,10 @@ func isWorkingFolder(dir string) bool {
 
 // Discard removes a draft that was not committed.
 func (d *Draft) Discard() {
-	if d.Dir != d.out {
-		_ = os.RemoveAll(d.Dir)
+	if d.Dir == d.out {
+		return
+	}
+	if _ = os.RemoveAll(d.Dir); d.madeOut {
 		_ = os.Remove(d.out) // Succeeds only if it is empty.
 	}
 }

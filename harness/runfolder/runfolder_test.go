@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/wire"
@@ -92,5 +93,40 @@ func TestRedrawnFiguresAreOursButALoneFileIsNot(t *testing.T) {
 		if err := CheckOut(out); (err == nil) != (i == 3) {
 			t.Errorf("with %d formats: %v", i+1, err)
 		}
+	}
+}
+
+func TestAUsersEmptyFolderSurvivesWithItsMode(t *testing.T) {
+	private, here := t.TempDir(), t.TempDir()
+	t.Chdir(here)
+	for _, out := range []string{private, "."} {
+		if err := os.Chmod(out, 0o700); err != nil {
+			t.Fatal(err)
+		}
+		before, _ := os.Stat(out)
+		d, err := NewDraft(out)
+		if err != nil {
+			t.Fatal(err)
+		}
+		d.Discard()
+		commit(t, out, "x")
+		if after, err := os.Stat(out); err != nil || after.Mode() != before.Mode() {
+			t.Errorf("%s: %v, %v", out, after, err)
+		}
+	}
+}
+
+func TestOnlyOldDraftsAreRemoved(t *testing.T) {
+	out := filepath.Join(t.TempDir(), "out")
+	killed, errKilled := NewDraft(out)
+	running, errRunning := NewDraft(out)
+	old := time.Now().Add(-48 * time.Hour)
+	if err := errors.Join(errKilled, errRunning, os.Chtimes(killed.Dir, old, old)); err != nil {
+		t.Fatal(err)
+	}
+	commit(t, out, "x")
+	_, errKilled = os.Stat(killed.Dir)
+	if _, errRunning = os.Stat(running.Dir); errKilled == nil || errRunning != nil {
+		t.Errorf("the old draft: %v; the new one: %v", errKilled, errRunning)
 	}
 }
