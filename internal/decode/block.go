@@ -107,7 +107,7 @@ func (d *Decoder) fill(n *yaml.Node, path string, fields []Field, v reflect.Valu
 			continue
 		}
 		// An explicit null leaves a setting unset, which lets an axis turn it off.
-		if IsNull(value) && fields[i].Type.Kind() != reflect.String {
+		if IsNull(value) && !fields[i].Is("verbatim") {
 			continue
 		}
 		if err := d.value(value, Join(path, key.Value), fields[i].Tag, v.FieldByIndex(fields[i].Index)); err != nil {
@@ -128,7 +128,7 @@ func (d *Decoder) settings(n *yaml.Node, path string, settings any, field reflec
 
 func (d *Decoder) require(n *yaml.Node, path string, fields []Field) error {
 	for _, f := range fields {
-		if f.Is("required") && Get(n, f.Key) == nil {
+		if value := Get(n, f.Key); f.Is("required") && (value == nil || IsNull(value)) {
 			return d.At(n, path).Errorf("needs the key %q", f.Key)
 		}
 	}

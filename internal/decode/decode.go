@@ -10,6 +10,7 @@
 //	short     a bare value in place of the block fills this field
 //	column    the value names a column of the table
 //	path      the value names a file, relative to the YAML file
+//	verbatim  null is that text, and does not leave the field unset
 //	rest      the field takes the JSON of the block's other keys; see [Kinded]
 //	hidden    code sets the field; it is not a key
 //

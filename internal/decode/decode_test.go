@@ -118,3 +118,17 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestNullUnsetsAllButVerbatimText(t *testing.T) {
+	var s struct {
+		Truth  string `json:"truth"`
+		Quoted string `json:"quoted"`
+		Form   string `json:"form" verbatim:"true"`
+		Length int    `json:"length" required:"true"`
+	}
+	root, _ := Parse("s.yaml", []byte(`{truth: null, quoted: "null", form: null, length: null}`))
+	err := (&Decoder{File: "s.yaml"}).Decode(root, "", &s)
+	if s.Truth != "" || s.Quoted != "null" || s.Form != "null" || err == nil || !strings.Contains(err.Error(), `needs the key "length"`) {
+		t.Errorf("%+v, %v", s, err)
+	}
+}
