@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/atomicfile"
 	"github.com/erlab-go/erlab/internal/gate"
+	"github.com/erlab-go/erlab/internal/hugepages"
 )
 
 func init() { register(newCheck) }
@@ -41,14 +43,15 @@ func newCheck() *cobra.Command {
 }
 
 func (c *check) run(cmd *cobra.Command, args []string) error {
+	hugepages.Request()
 	r, err := newStudyRun(cmd, args[0])
 	if err != nil {
-		return err
+		return c.reportNotRun(args[0], err)
 	}
 	if c.baseline == "" && !c.update && !r.study.HasExpectations() {
 		// A fault in the data is the more useful thing to hear.
 		if _, err := r.study.DryRun(cmd.Context(), r.options); err != nil {
-			return err
+			return c.reportNotRun(r.study.Name(), err)
 		}
 	}
 	base, err := c.prepare(r)
@@ -56,9 +59,15 @@ func (c *check) run(cmd *cobra.Command, args []string) error {
 		return errors.Join(err, c.report(&gate.Verdict{Study: r.study.Name(), Refusal: err}))
 	}
 	r.options.RerunContenders = true
+	// The reports of an earlier check would make the run folder look like the user's.
+	for _, file := range []string{c.junit, c.summary} {
+		if info, err := os.Lstat(file); err == nil && info.Mode().IsRegular() && r.outHolds(file) && !r.settings.GetBool("dry-run") {
+			_ = os.Remove(file)
+		}
+	}
 	run, err := r.execute()
 	if run == nil {
-		return err
+		return c.reportNotRun(r.study.Name(), err)
 	}
 	v := gate.Judge(run, base)
 	warn(cmd, v.Warnings[:min(len(v.Warnings), 20)]...)
@@ -87,15 +96,21 @@ func (c *check) prepare(r *studyRun) (*gate.Baseline, error) {
 	case c.baseline == "":
 		return nil, nil
 	}
-	out, _ := filepath.Abs(cmp.Or(r.options.Out, r.study.Out()))
-	baseline, _ := filepath.Abs(c.baseline)
-	if inside, err := filepath.Rel(out, baseline); err == nil && filepath.IsLocal(inside) {
+	if r.outHolds(c.baseline) {
 		return nil, fmt.Errorf("the baseline %s lies in the run folder, which the run replaces; choose another --out", c.baseline)
 	}
 	if c.update {
 		return nil, nil
 	}
 	return gate.Read(c.baseline)
+}
+
+// outHolds reports whether a path lies in the run folder.
+func (r *studyRun) outHolds(path string) bool {
+	out, _ := filepath.Abs(cmp.Or(r.options.Out, r.study.Out()))
+	path, _ = filepath.Abs(path)
+	inside, err := filepath.Rel(out, path)
+	return err == nil && filepath.IsLocal(inside)
 }
 
 func (c *check) writeBaseline(cmd *cobra.Command, run *runfolder.Run) error {
@@ -108,6 +123,15 @@ func (c *check) writeBaseline(cmd *cobra.Command, run *runfolder.Run) error {
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "Baseline: %s, %d trials\n", c.baseline, len(b.Trials))
 	return nil
+}
+
+// reportNotRun keeps the reports of an earlier check from standing for this one.
+// The cause may quote a record, so they do not repeat it.
+func (c *check) reportNotRun(study string, cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return errors.Join(cause, c.report(&gate.Verdict{Study: study, Refusal: errors.New("the study could not be run; the log says why")}))
 }
 
 func (c *check) report(v *gate.Verdict) (err error) {

@@ -47,6 +47,15 @@ contenders: [{name: mine, needs: records, command: [cp, answer.csv, "{out}"], de
 	expect(0, "b:k4    a:k3    b:k4   Kotka", "diff", "before", "runs/s")
 	expect(0, "0 moved, 1 unchanged", "diff", "before", "before")
 
+	for range 2 {
+		expect(1, "recall fell", append(check, "--junit", "runs/s/junit.xml")...)
+	}
+	expect(2, "unknown value", append(check, "--runner", "cloud")...)
+	if text, _ := os.ReadFile("junit.xml"); !strings.Contains(string(text), "could not be run") {
+		t.Errorf("the earlier check's report stands:\n%s", text)
+	}
+
+	check = append(check, "--out", "again")
 	put("towns.csv", towns+"a,k5,Kemi,z\n")
 	expect(2, "the input towns.csv differs", check...)
 }
