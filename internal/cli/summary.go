@@ -83,10 +83,6 @@ func printSummary(out io.Writer, run *runfolder.Run, drawn bool) {
 }
 
 func printBest(out io.Writer, run *runfolder.Run, dataset runfolder.Dataset) {
-	rows := slices.Clone(dataset.BestOfAlgorithms)
-	slices.SortStableFunc(rows, func(a, b int) int {
-		return strings.Compare(run.Results.Cell(b, dataset.BestBy), run.Results.Cell(a, dataset.BestBy))
-	})
 	heading, scores := "each algorithm's best trial, by F1 on all the labels", []string{"precision", "recall", "f1"}
 	switch dataset.BestBy {
 	case "estimated_f1":
@@ -95,13 +91,55 @@ func printBest(out io.Writer, run *runfolder.Run, dataset runfolder.Dataset) {
 		heading, scores = "each algorithm's first trial", nil
 	}
 	fmt.Fprintf(out, "%s: %s\n", dataset.Name, heading)
-	printRows(out, run.Results, rows, slices.Concat(axisNames(run), scores, []string{"clusters"}))
-	if slices.ContainsFunc(run.Manifest.Axes, func(a runfolder.Axis) bool {
-		return (a.Name == "seed" || a.Name == "source_order") && len(a.Values) > 1
-	}) {
-		fmt.Fprintln(out, "Settings are picked by their mean over seeds and source orders; each row is the first of those.")
+	table := runfolder.Table{Columns: slices.Concat(axisNames(run), scores, []string{"clusters", "mean_of"})}
+	var rows []int
+	for i, row := range dataset.BestOfAlgorithms {
+		table.Rows, rows = append(table.Rows, meanRow(run, row, table.Columns)), append(rows, i)
+	}
+	slices.SortStableFunc(rows, func(a, b int) int {
+		return strings.Compare(table.Cell(b, dataset.BestBy), table.Cell(a, dataset.BestBy))
+	})
+	printRows(out, table, rows, table.Columns)
+	if slices.ContainsFunc(rows, func(row int) bool { return table.Cell(row, "mean_of") != "" }) {
+		fmt.Fprintln(out, "A row with mean_of is the mean over that many seeds and source orders, and was picked by it.")
 	}
 	fmt.Fprintln(out)
+}
+
+// meanRow returns a trial's cells, averaged with those of the trials that differ
+// from it only by luck. The last column counts them, if there are several.
+func meanRow(run *runfolder.Run, row int, columns []string) []string {
+	results, axes := run.Results, axisNames(run)
+	var alike []int
+	for other, t := range run.Manifest.Trials {
+		if t.Error == "" && !slices.ContainsFunc(axes, func(axis string) bool {
+			return axis != "seed" && axis != "source_order" && results.Cell(other, axis) != results.Cell(row, axis)
+		}) {
+			alike = append(alike, other)
+		}
+	}
+	cells := make([]string, len(columns))
+	for i, column := range columns {
+		sum, defined, same := 0.0, 0.0, true
+		for _, other := range alike {
+			if x, ok := results.Float(other, column); ok {
+				sum, defined = sum+x, defined+1
+			}
+			same = same && results.Cell(other, column) == results.Cell(row, column)
+		}
+		switch {
+		case same:
+			cells[i] = results.Cell(row, column)
+		case column == "clusters":
+			cells[i] = fmt.Sprintf("%.1f", sum/defined)
+		case i >= len(axes):
+			cells[i] = fmt.Sprintf("%.6f", sum/defined)
+		}
+	}
+	if len(alike) > 1 {
+		cells[len(cells)-1] = fmt.Sprint(len(alike))
+	}
+	return cells
 }
 
 func printTuned(out io.Writer, run *runfolder.Run, dataset int) {
