@@ -26,6 +26,7 @@ func TestExpectations(t *testing.T) {
 		"{metric: links, where: {algorithm: clip, threshold: 1}, than: {threshold: 0.7}, equals: -4}":         "pass -4",
 		"{metric: links, where: {algorithm: clip}, than: {algorithm: vote}, equals: 0}":                       "fail no row has algorithm=vote",
 		"{metric: f1, of: best, where: {algorithm: clip}, than: {algorithm: clip, threshold: 1}, at_most: 0}": "fail",
+		"{metric: links, where: {algorithm: max-both, source_order: [c], threshold: 1}, equals: 2}":           "pass 2",
 		"{metric: status, equals: ok}":                                                                        "pass ok",
 		"{metric: speedup, at_least: 0}":                                                                      "fail no row is selected",
 	} {

@@ -79,16 +79,23 @@ func (d *driver) makePlan(ctx context.Context) error {
 	d.log.note(expansion.Notes...)
 	d.log.warn(expansion.Warnings...)
 	d.plan = &plan{axes: expansion.Axes}
-	stages := map[runners.Key]*linkStage{}
 	for _, resolved := range expansion.Trials {
 		t := &trial{Trial: resolved}
 		if t.table, err = d.tableWithVectors(ctx, resolved); err != nil {
 			return err
 		}
-		if err := d.joinLinkStage(ctx, t, stages); err != nil {
-			return err
-		}
 		d.trials = append(d.trials, t)
+	}
+	stages := map[runners.Key]*linkStage{}
+	for _, last := range []bool{false, true} {
+		for _, t := range d.trials {
+			if t.wantsCandidates() != last {
+				continue
+			}
+			if err := d.joinLinkStage(ctx, t, stages); err != nil {
+				return err
+			}
+		}
 	}
 	for _, l := range d.links {
 		if err := d.finishLinkStage(ctx, l); err != nil {
@@ -104,9 +111,13 @@ func (d *driver) makePlan(ctx context.Context) error {
 	return nil
 }
 
+func (t *trial) wantsCandidates() bool {
+	return t.Contender != nil && t.Contender.Needs == "candidates"
+}
+
 // least is the lowest similarity that the trial needs.
 func (t *trial) least() records.Similarity {
-	if t.Contender != nil && t.Contender.Needs == "candidates" {
+	if t.wantsCandidates() {
 		return 0
 	}
 	return t.Threshold
@@ -128,9 +139,11 @@ func (d *driver) joinLinkStage(ctx context.Context, t *trial, stages map[runners
 		}
 	}
 	// Every candidate is far more than the links at a threshold, so a contender
-	// that wants them does not make the other trials' list longer.
-	l.recipe.Least = min(t.least(), 1)
+	// that wants them joins last, and does not make the other trials' list longer.
 	id := stage.Key(string(l.key), l.recipe)
+	if others := stages[id]; others != nil && t.wantsCandidates() && others.recipe.Least > 0 {
+		id = stage.Key("candidates", id)
+	}
 	if stages[id] == nil {
 		l.recipe.Least, stages[id], d.links = t.least(), l, append(d.links, l)
 	}
@@ -187,11 +200,10 @@ func (d *driver) writeRecipe(ctx context.Context, t *trial, halves []uint64) (er
 	if err := checkFiles(t.Files); err != nil {
 		return err
 	}
-	t.recipe = stage.Trial{Scores: d.study.Scores, Cluster: stage.Cluster{
+	t.recipe = stage.Trial{Scores: t.Scores, Cluster: stage.Cluster{
 		Matching: stage.Matching{Data: t.table.key, Spec: t.Linking}, Threshold: t.Threshold,
 		Algorithm: t.Algorithm.Name, Options: t.Options, Seed: t.Seed, Order: t.Order,
 	}}
-	t.recipe.Scores.AllPairs = t.AllPairs
 	if t.Tune != nil {
 		t.recipe.Halves = halves
 		if t.table.Generated {

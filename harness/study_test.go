@@ -48,6 +48,18 @@ func TestSweeps(t *testing.T) {
 			study: townStudy + "algorithm: clip\ncases: [{name: x, threshold: 0.9}]",
 			sets:  []string{"threshold=0.2"}, columns: "threshold", want: "0.2",
 		},
+		"--set keeps some cases": {
+			study: townStudy + "algorithm: clip\ncases: [{name: x, threshold: 0.9}, {name: y, threshold: 0.3}]",
+			sets:  []string{"case=y"}, columns: "case threshold", want: "y 0.3",
+		},
+		"null drops the truth": {
+			study: townStudy + "algorithm: clip\nthreshold: 0.5",
+			sets:  []string{"dataset.truth=null"}, columns: "clusters f1", want: "4 -",
+		},
+		"scores follow an axis": {
+			study:   townStudy + "algorithm: clip\nthreshold: 0.5\nscores: {min_cluster_size: $m}\nsweep: {m: [1, 3]}",
+			columns: "m cluster_f1", want: "1 0.500000, 3 1.000000",
+		},
 		"all orders": {
 			study:   townStudy + "threshold: 0.5\nalgorithm: incremental\nsweep: {source_order: all}",
 			columns: "source_order", want: "a>b>c, a>c>b, b>a>c, b>c>a, c>a>b, c>b>a",
@@ -79,6 +91,8 @@ func TestBadStudiesNameTheirLine(t *testing.T) {
 		strings.Replace(ok, "towns.csv", "gone.csv", 1):              "study.yaml:1: dataset.files.path: there is no file",
 		strings.Replace(ok, "true", "false", 1) + "algorithm: clip":  "study.yaml:5: algorithm: clip needs sources without duplicates",
 		strings.Replace(ok, "length: 1", "length: $n", 1):            "study.yaml:2: $n is not an axis",
+		townStudy + "links: null":                                    `needs a "threshold"`,
+		ok + "expect: [{metric: f1, equals: high}]":                  "study.yaml:5: expect.equals: want a number",
 		ok + "algorithm: clpi":                                       `study.yaml:5: algorithm: unknown algorithm "clpi"; did you mean "clip"?`,
 		ok + "sweep: {length: [1, 2]}":                               `study.yaml:5: sweep: the axis "length" is unused`,
 		ok + "sweep: {threshold: [0.1]}":                             "study.yaml:4: threshold: is also an axis, on line 5",
@@ -110,6 +124,7 @@ func TestBadSets(t *testing.T) {
 	for set, want := range map[string]string{
 		"treshold=1": `did you mean "threshold"?`, "threshold": "want KEY=VALUE", "threshold=x": "--set: threshold: want a number",
 		"compare[3].weight=1": "want an index from 0 to 0", "runner.kind=cloud": "--set: runner.kind: unknown value",
+		"sweep.treshold=[0.1]": `the axis "treshold" is unused`, "case=x": "needs a study with cases",
 	} {
 		if _, err := harness.Parse("s.yaml", []byte(townStudy+"threshold: 0.5"), set); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", set, err, want)
@@ -148,5 +163,53 @@ func TestDryRunSharesStagesAndWritesNothing(t *testing.T) {
 	}
 	if _, err := harness.Open(f.options.Out); err == nil {
 		t.Error("a dry run wrote a run folder")
+	}
+}
+
+func TestNoSettingIsIgnoredInSilence(t *testing.T) {
+	f := newFolder(t)
+	f.write("links.csv", "source1,id1,source2,id2,similarity\na,1,b,1,0.9\n")
+	run := f.run(strings.Replace(townStudy, "length: 1", "length: $n", 1) + `links: links.csv
+algorithm: clip
+contenders: [{name: mine, clusters: links.csv}]
+sweep: {n: [1, 2]}
+threshold: 0.1
+cases: [{name: x, threshold: 0.5}]
+expect: [{metric: links, where: {algorithm: [clip, centre]}, equals: 1}]`)
+	for _, want := range []string{
+		":2: blocking: changes no trial", ":3: compare: changes no trial", ":6: the contender mine: changes no trial",
+		":7: sweep.n: changes no trial", ":8: threshold: has no effect", `:10: expect: no trial has the algorithm "centre"`,
+	} {
+		wantMessage(t, run.Manifest.Warnings, want)
+	}
+	run = f.run(townStudy + "algorithm: clip\nthreshold: 0.5\ncases: [{name: given, links: links.csv}, {name: compared}]")
+	if len(run.Manifest.Warnings) > 0 {
+		t.Errorf("keys that one case reads get warnings: %q", run.Manifest.Warnings)
+	}
+}
+
+func TestASweepComparesOnceAndCandidatesApart(t *testing.T) {
+	f := newFolder(t)
+	const text = townStudy + `contenders: [{name: mine, needs: candidates, command: [mine, "{links}", "{out}"]}]
+algorithm: [mine, clip]`
+	for thresholds, want := range map[string]int64{"[0, 0.5]": 10, "[0.4, 0.5]": 20} {
+		study, err := harness.Parse(f.path("s.yaml"), []byte(text), "threshold="+thresholds)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if p, err := study.DryRun(t.Context(), f.options); err != nil || p.Comparisons != want {
+			t.Errorf("%s: %+v, %v", thresholds, p, err)
+		}
+	}
+}
+
+func TestTunePicksForEverySeedOnOneTable(t *testing.T) {
+	run := newFolder(t).run(personStudy+"algorithm: clip\nthreshold: 0.5\ntune: {}\nsweep: {seed: [1, 2, 3]}", "dataset.generate.seed=7")
+	scores := map[string]bool{}
+	for row := range run.Results.Rows {
+		scores[run.Results.Cell(row, "heldout_f1")] = true
+	}
+	if len(run.Manifest.Tables) != 1 || len(scores) != 3 || scores[""] {
+		t.Errorf("%d tables, held-out scores %v", len(run.Manifest.Tables), scores)
 	}
 }

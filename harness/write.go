@@ -25,7 +25,7 @@ func (d *driver) write(ctx context.Context, session Session, run *runfolder.Run)
 		Name: d.study.Name, Study: d.study.Resolved, Command: d.options.Command, Inputs: d.listed,
 		Build:   runfolder.Build{Version: build.Version(), Identity: build.Identity(), Go: runtime.Version()},
 		Machine: thisMachine(), Runner: d.study.Runner.Kind, RunnerNote: d.runnerNote, Axes: d.axes,
-		Report: d.study.Report, Gate: d.study.Gate, MinClusterSize: d.study.Scores.MinClusterSize,
+		Report: d.study.Report, Gate: d.study.Gate,
 	}
 	if err := d.listTrials(run); err != nil {
 		return err
@@ -57,6 +57,7 @@ func (d *driver) listTrials(run *runfolder.Run) error {
 			m.Tables = append(m.Tables, runfolder.TableInfo{Records: f.Records, Sources: f.Sources, HasTruth: f.HasTruth, Generated: f.Generated, Credit: f.Credit, SHA256: f.SHA256})
 		}
 		entry := runfolder.Trial{Dataset: datasetOf[row], Table: tables[t.table], Links: -1, Uses: cmp.Or(t.Algorithm.Name, "contender"), Order: t.Order}
+		entry.MinClusterSize = t.Scores.MinClusterSize
 		if t.err != nil {
 			var err error
 			if entry.Error, err = d.reportFailure(run, row); err != nil {

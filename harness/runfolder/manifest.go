@@ -31,9 +31,7 @@ type Manifest struct {
 	Expectations []Check    `json:"expectations,omitempty"`
 	Report       ReportSpec `json:"report"`
 	Gate         GateSpec   `json:"gate"`
-	// MinClusterSize is the study's scores.min_cluster_size.
-	MinClusterSize int      `json:"min_cluster_size,omitempty"`
-	Warnings       []string `json:"warnings"`
+	Warnings     []string   `json:"warnings"`
 	// Notes say what was guessed about files, and which algorithms were left out.
 	Notes []string `json:"notes,omitempty"`
 	// Files lists what the run wrote, so that a later run knows its own.
@@ -117,6 +115,8 @@ type Trial struct {
 	Uses string `json:"uses"`
 	// Order lists the sources as they arrived, where that matters.
 	Order []string `json:"order,omitempty"`
+	// MinClusterSize is the trial's scores.min_cluster_size.
+	MinClusterSize int `json:"min_cluster_size,omitempty"`
 	// Clusters is the trial's file in store/, if it has one.
 	Clusters string  `json:"clusters,omitempty"`
 	Phases   []Phase `json:"phases,omitempty"`

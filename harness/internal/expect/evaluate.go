@@ -55,17 +55,20 @@ func (e *Expectation) Evaluate(run *runfolder.Run, lowerIsBetter bool) []runfold
 	return checks
 }
 
-// sameCell compares numbers by value, so that 0.50 selects 0.5.
-func sameCell(a, b string) bool {
-	x, notX := strconv.ParseFloat(a, 64)
-	y, notY := strconv.ParseFloat(b, 64)
-	return a == b || notX == nil && notY == nil && x == y
+// accepts compares numbers by value, so that 0.50 selects 0.5. An order selects
+// those that begin with it, since a study need not list every source.
+func (c condition) accepts(cell string) bool {
+	x, notX := strconv.ParseFloat(cell, 64)
+	return slices.ContainsFunc(c.values, func(value string) bool {
+		y, notY := strconv.ParseFloat(value, 64)
+		return cell == value || notX == nil && notY == nil && x == y ||
+			c.column == "source_order" && strings.HasPrefix(cell, value+OrderSeparator)
+	})
 }
 
 func (v *evaluation) matches(row int, s selection) bool {
 	for _, c := range s {
-		cell := v.table.Cell(row, c.column)
-		if cell != "" && !slices.ContainsFunc(c.values, func(value string) bool { return sameCell(cell, value) }) {
+		if cell := v.table.Cell(row, c.column); cell != "" && !c.accepts(cell) {
 			return false
 		}
 	}
@@ -152,7 +155,7 @@ func (v *evaluation) measure(where selection) (found string, passed bool, err er
 }
 
 func (v *evaluation) measureEach(rows, others []int) (found string, passed bool, err error) {
-	if v.Metric == "status" || v.Metric == "clusters_sha256" {
+	if v.isText() {
 		return v.measureTexts(rows, others)
 	}
 	var values []*big.Rat

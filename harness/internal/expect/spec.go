@@ -11,6 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/decode"
 	"github.com/erlab-go/erlab/internal/suggest"
 )
@@ -55,9 +56,19 @@ func (s *Spec) Validate() error {
 		return errors.New("needs one of equals, at_least, at_most and near")
 	case s.Within != nil && s.Within.value.Sign() < 0:
 		return errors.New("within: must be at least 0")
+	case s.Equals == nil || s.isText():
+		return nil
+	}
+	if flag, ok := map[string]string{"true": "1", "false": "0"}[*s.Equals]; ok && s.Metric == "oversubscribed" {
+		s.Equals = &flag
+	}
+	if _, err := decode.Decimal(*s.Equals); err != nil {
+		return fmt.Errorf("equals: %w", err)
 	}
 	return nil
 }
+
+func (s *Spec) isText() bool { return s.Metric == "status" || s.Metric == "clusters_sha256" }
 
 // An Expectation is a Spec with its selections read.
 type Expectation struct {
@@ -150,6 +161,20 @@ func (e *Expectation) Verify(axes, results, speedup []string) error {
 		}
 	}
 	return nil
+}
+
+// Strangers warns of the values that select no trial. Beside others in a list, or
+// beside empty cells, they would pass unnoticed.
+func (e *Expectation) Strangers(axes []runfolder.Axis) (warnings []string) {
+	for _, c := range slices.Concat(e.where, e.than) {
+		i := slices.IndexFunc(axes, func(a runfolder.Axis) bool { return a.Name == c.column })
+		for _, value := range c.values {
+			if i >= 0 && !slices.ContainsFunc(axes[i].Values, condition{c.column, []string{value}}.accepts) {
+				warnings = append(warnings, e.place.Errorf("no trial has the %s %q", c.column, value).Error())
+			}
+		}
+	}
+	return warnings
 }
 
 // name says what is expected of one group of rows.

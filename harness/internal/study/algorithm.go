@@ -229,12 +229,15 @@ func catalogueTypes(d Dataset) *yaml.Node {
 	return n
 }
 
-// allPairs reads options.all_pairs for the scores. As an axis it is meant for the
-// algorithms that take it, and does not repeat the others.
-func (r *resolver) allPairs() error {
+// scores reads that block, and options.all_pairs, which also bounds the work of eQ.
+// As an axis all_pairs is meant for the algorithms that take it, and repeats no others.
+func (r *resolver) scores() error {
+	if _, err := r.setting("scores", &r.trial.Scores); err != nil {
+		return err
+	}
 	n := decode.Get(decode.Get(r.c.keys, "options"), "all_pairs")
 	if n == nil || decode.IsNull(n) || strings.Contains(n.Value, "$") {
 		return nil
 	}
-	return r.decode(n, "options.all_pairs", &r.trial.AllPairs)
+	return r.decode(n, "options.all_pairs", &r.trial.Scores.AllPairs)
 }

@@ -58,6 +58,7 @@ func (s *Study) Trials(inputs Inputs) (*Expansion, error) {
 		}
 	}
 	s.listAxes(e)
+	s.warnOfIdle(e)
 	return e, nil
 }
 

@@ -69,6 +69,7 @@ func (r *resolver) node(key string) (n *yaml.Node, err error) {
 	if n = decode.Get(r.c.keys, key); isBuiltin(key) {
 		n, err = r.value(key)
 	}
+	r.trial.keys = append(r.trial.keys, decode.Get(r.c.keys, key))
 	return r.substituted(n, err)
 }
 

@@ -28,7 +28,6 @@ type Shared struct {
 	MaxLinks       int64                `json:"max_links" min:"1" doc:"A stage with more links is refused."`
 	Gate           runfolder.GateSpec   `json:"gate" doc:"What erlab check holds against a baseline."`
 	Report         runfolder.ReportSpec `json:"report" doc:"Which figures are drawn, and how."`
-	Scores         metrics.Options      `json:"scores" doc:"Settings of the scores."`
 }
 
 // Defaults sets the limits far above the papers' largest runs.
@@ -56,6 +55,7 @@ type Varying struct {
 	Repeat      int             `json:"repeat" min:"1" max:"1000" doc:"How often each timed trial runs; 3 unless given."`
 	Timed       string          `json:"timed" enum:"total,cluster" doc:"What is timed: everything, or only clustering."`
 	Contenders  []Contender     `json:"contenders" doc:"Outside programs, or their saved answers, to run beside the algorithms."`
+	Scores      metrics.Options `json:"scores" doc:"Settings of the scores."`
 	Tune        *Tune           `json:"tune" doc:"Pick a trial on half of the entities and score it on the others."`
 	Sweep       *yaml.Node      `json:"sweep" doc:"The axes, each with its values."`
 	Expect      []expect.Spec   `json:"expect" doc:"What the results must show."`

@@ -28,6 +28,8 @@ type Study struct {
 	Expectations []expect.Expectation
 	shared       *yaml.Node
 	cases        []*studyCase
+	// replaced warns of the top-level keys that every case replaces.
+	replaced []string
 }
 
 // A studyCase is one case, or the whole of a study without cases.
@@ -67,7 +69,8 @@ func Parse(root *yaml.Node, file, dir string, sets []string) (*Study, error) {
 	if err := s.readCases(varying, decode.Get(root, "cases")); err != nil {
 		return nil, err
 	}
-	if err := s.checkAxesAreUsed(); err != nil {
+	s.noteReplaced(varying)
+	if err := s.checkAxesAreUsed(false); err != nil {
 		return nil, err
 	}
 	for _, set := range sets {
@@ -75,6 +78,9 @@ func Parse(root *yaml.Node, file, dir string, sets []string) (*Study, error) {
 		if shared, err = s.set(shared, set); err != nil {
 			return nil, err
 		}
+	}
+	if err := s.checkAxesAreUsed(true); err != nil {
+		return nil, err
 	}
 	if err := d.Decode(shared, "", &s.Shared); err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"github.com/erlab-go/erlab/algorithms/linking"
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/decode"
+	"github.com/erlab-go/erlab/metrics"
 )
 
 // A Trial is one value for each axis, with the settings that follow. A setting
@@ -49,11 +50,10 @@ type Trial struct {
 	Algorithm clustering.Algorithm
 	Contender *Contender
 	Options   json.RawMessage
-	// AllPairs is options.all_pairs, which also bounds the work of eQ.
-	AllPairs int
-	Seed     uint64
-	Order    []string
-	Batches  *Batches
+	Scores    metrics.Options
+	Seed      uint64
+	Order     []string
+	Batches   *Batches
 
 	Workers int
 	// Repeat is 0 unless the trial is timed.
@@ -65,6 +65,8 @@ type Trial struct {
 	// Files are the files that the trial's settings name.
 	Files  []decode.Reference
 	chosen []int
+	// keys are the top-level values that the trial has read.
+	keys []*yaml.Node
 }
 
 // NeedsLinks reports whether the trial has a list of links.
@@ -76,7 +78,7 @@ func (r *resolver) resolve() (*Trial, error) {
 	if r.c.name != "" {
 		r.trial.Cells["case"] = r.c.name
 	}
-	steps := []func() error{r.dataset, r.embeddingColumn, r.algorithm, r.allPairs, r.links, r.threshold, r.embedding, r.arrival, r.timing, r.tuning}
+	steps := []func() error{r.dataset, r.embeddingColumn, r.algorithm, r.scores, r.links, r.threshold, r.embedding, r.arrival, r.timing, r.tuning}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return nil, err
@@ -142,7 +144,7 @@ func (r *resolver) threshold() error {
 	if err != nil {
 		return err
 	}
-	if !found && decode.Get(r.c.keys, "links") == nil {
+	if !found && t.Links == nil && (t.NeedsLinks() || decode.Get(r.c.keys, "links") == nil) {
 		return r.at(r.c.keys, "").Errorf(`the study needs a "threshold", as a key or as an axis`)
 	}
 	t.Threshold = records.Quantize(threshold)

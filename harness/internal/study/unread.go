@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"go.yaml.in/yaml/v3"
+
 	"github.com/erlab-go/erlab/algorithms/clustering"
+	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/decode"
 )
 
@@ -33,8 +36,9 @@ func (r *resolver) checkUnread(e *Expansion, trials []*Trial) error {
 	_, errThreshold := r.setting("threshold", &v.Threshold)
 	_, errModel := r.setting("model", &v.Model)
 	_, errSeed := r.seed()
+	errLinks := r.checkLinks()
 	options, errOptions := r.checkOptions()
-	for _, err := range []error{errEmbedding, errBlocking, r.compare(), errModel, errBatches, errContenders, errThreshold, errSeed, errOptions} {
+	for _, err := range []error{errEmbedding, errBlocking, r.compare(), errModel, errBatches, errContenders, errThreshold, errSeed, errLinks, errOptions} {
 		if err != nil {
 			return err
 		}
@@ -55,6 +59,63 @@ func (r *resolver) checkUnread(e *Expansion, trials []*Trial) error {
 		idle("the axis seed", func(t *Trial) bool { return t.Cells["seed"] != "" })
 	}
 	return nil
+}
+
+func (r *resolver) checkLinks() error {
+	n, err := r.node("links")
+	if n == nil || n.Value == decode.Bundled {
+		return err
+	}
+	return r.decode(n, "links", new(Links))
+}
+
+// warnOfIdle names what changes no trial in any case, and the values in
+// expectations that no trial has.
+func (s *Study) warnOfIdle(e *Expansion) {
+	e.Warnings = append(e.Warnings, s.replaced...)
+	read, ran := map[*yaml.Node]bool{}, map[string]bool{}
+	for _, t := range e.Trials {
+		for _, n := range t.keys {
+			read[n] = true
+		}
+		if t.Contender != nil {
+			ran[t.Contender.Name] = true
+		}
+	}
+	idle := func(place decode.Place) {
+		e.Warnings = appendNew(e.Warnings, place.Errorf("changes no trial of this study").Error())
+	}
+	for _, c := range s.cases {
+		for _, key := range []string{"links", "blocking", "compare", "model"} {
+			if n := decode.Get(c.keys, key); n != nil && !decode.IsNull(n) && !read[n] {
+				idle(s.decoder().At(n, key))
+			}
+		}
+		for _, n := range c.contenders() {
+			if !ran[label(n)] {
+				idle(s.decoder().At(n, "the contender "+label(n)))
+			}
+		}
+		for _, a := range c.axes {
+			empty := func(listed runfolder.Axis) bool { return listed.Name == a.name && len(listed.Values) == 0 }
+			if len(a.values) > 0 && (a.name == "threshold" || !isBuiltin(a.name)) && slices.ContainsFunc(e.Axes, empty) {
+				idle(a.place)
+			}
+		}
+	}
+	for _, expectation := range s.Expectations {
+		e.Warnings = append(e.Warnings, expectation.Strangers(e.Axes)...)
+	}
+}
+
+// noteReplaced finds the top-level keys that no case keeps.
+func (s *Study) noteReplaced(base *yaml.Node) {
+	for key, value := range decode.Entries(base) {
+		kept := func(c *studyCase) bool { return decode.Get(c.keys, key.Value) == value }
+		if key.Value != "sweep" && !slices.ContainsFunc(s.cases, kept) {
+			s.replaced = append(s.replaced, s.decoder().At(key, key.Value).Errorf("has no effect, since every case replaces it").Error())
+		}
+	}
 }
 
 // checkOptions holds the options against every algorithm, and returns their keys.

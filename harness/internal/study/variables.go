@@ -127,8 +127,9 @@ func (c *studyCase) sweptNames() []string {
 	return names
 }
 
-// checkAxesAreUsed refuses an axis that no case refers to.
-func (s *Study) checkAxesAreUsed() error {
+// checkAxesAreUsed refuses an axis that no case refers to: among those of the
+// file, or those that --set added. An axis that --set leaves idle only gets a warning.
+func (s *Study) checkAxesAreUsed(added bool) error {
 	used := map[*yaml.Node]bool{}
 	for _, c := range s.cases {
 		names := map[string]bool{}
@@ -139,7 +140,7 @@ func (s *Study) checkAxesAreUsed() error {
 	}
 	for _, c := range s.cases {
 		for name, values := range decode.Entries(decode.Get(c.keys, "sweep")) {
-			if used[values] {
+			if used[values] || added && name.Line > 0 {
 				continue
 			}
 			hint := suggest.Hint(name.Value, builtins)

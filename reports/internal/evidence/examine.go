@@ -122,14 +122,18 @@ func open(d *results.Dataset) (subjects []*subject, err error) {
 			if s.data, err = t.Run.Data(t.Row); err != nil {
 				return nil, err
 			}
-			s.scorer, tables[table] = metrics.NewScorer(s.data.Table, s.data.Truth, metrics.Options{MinClusterSize: t.Run.Manifest.MinClusterSize}), s
+		} else if s.data = tables[table].data; tables[table].setting.Shown.Info().MinClusterSize == t.Info().MinClusterSize {
+			s.scorer = tables[table].scorer
+		}
+		if s.scorer == nil {
+			s.scorer, tables[table] = metrics.NewScorer(s.data.Table, s.data.Truth, metrics.Options{MinClusterSize: t.Info().MinClusterSize}), s
 		}
 		if lists[list] == nil {
 			if lists[list], err = t.Run.LinkList(t.Row); err != nil {
 				return nil, err
 			}
 		}
-		s.data, s.scorer, s.list = tables[table].data, tables[table].scorer, lists[list]
+		s.list = lists[list]
 		if threshold := t.Value(results.Threshold); results.Defined(threshold) {
 			s.trial.Threshold = records.Quantize(threshold)
 		}
