@@ -107,7 +107,14 @@ func (d *driver) run(ctx context.Context) (Session, error) {
 			return Session{}, err
 		}
 	}
-	return d.runShared(ctx)
+	session, err := d.runShared(ctx)
+	if err != nil {
+		return session, err
+	}
+	if err := d.warnOfCrowding(ctx, session); err != nil {
+		return session, errors.Join(err, session.Close())
+	}
+	return session, nil
 }
 
 // Passed reports whether every trial of a run worked and every expectation held.
