@@ -213,3 +213,15 @@ func TestTunePicksForEverySeedOnOneTable(t *testing.T) {
 		t.Errorf("%d tables, held-out scores %v", len(run.Manifest.Tables), scores)
 	}
 }
+
+func TestUnpollutedCopiesAreAsTyped(t *testing.T) {
+	f := newFolder(t)
+	f.write("clean.csv", "born;amount\n01/02/2020;1,5\n13/02/2020;2,5\n")
+	data, err := f.run("dataset: {files: [clean.csv], pollute: {pollution: 0}}\nlinks: {from_truth: star}\nalgorithm: components").Data(0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if born, amount := data.Table.Columns[0].Value(0), data.Table.Columns[1].Value(0); !strings.Contains(born, "/") || !strings.Contains(amount, ",") {
+		t.Errorf("respelt as %s and %s", born, amount)
+	}
+}

@@ -132,3 +132,9 @@ func TestNullUnsetsAllButVerbatimText(t *testing.T) {
 		t.Errorf("%+v, %v", s, err)
 	}
 }
+
+func TestANoBreakSpaceAfterAKeyIsNamed(t *testing.T) {
+	if _, _, err := decodeSample("id:\u00a0x\ncount: 1\n"); err == nil || !strings.Contains(err.Error(), "s.yaml:1: a no-break space") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -79,12 +79,17 @@ func toUTF8(data []byte) []byte {
 var (
 	parserMessage = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
 	oddIndent     = regexp.MustCompile(`(?m)^ *[\t\x{a0}]+[^\s#]`)
+	oddGap        = regexp.MustCompile(`(?m)^[ -]*\w+:\x{a0}`)
 )
 
 func syntaxError(file string, data []byte, err error) error {
 	if at := oddIndent.FindIndex(data); at != nil {
 		line := 1 + bytes.Count(data[:at[0]], []byte("\n"))
 		return Place{File: file, Line: line}.Errorf("indented with a tab or a no-break space; YAML needs plain spaces")
+	}
+	if at := oddGap.FindIndex(data); at != nil {
+		line := 1 + bytes.Count(data[:at[0]], []byte("\n"))
+		return Place{File: file, Line: line}.Errorf("a no-break space follows the key; YAML needs a plain space")
 	}
 	parts := parserMessage.FindStringSubmatch(err.Error())
 	if parts == nil {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -83,6 +84,10 @@ type Dataset struct {
 func (d *Dataset) Validate() error {
 	if d.Generate == nil && d.Catalog == "" && len(d.Files) == 0 {
 		return errors.New("needs one of catalog, files and generate")
+	}
+	if d.Pollute != nil && len(d.Files) > 0 {
+		// Numbers and dates stay as typed, so that unpolluted copies are exact.
+		d.Decimal, d.Dates = cmp.Or(d.Decimal, "keep"), cmp.Or(d.Dates, "keep")
 	}
 	if d.Generate == nil {
 		return d.Spec.Validate()
