@@ -28,6 +28,7 @@ var registry = []Algorithm{
 	maxBothAlgorithm,
 	hierarchicalAlgorithm,
 	eqRepairAlgorithm,
+	majorityAlgorithm,
 }
 
 // Register adds an algorithm, which studies can then name.

@@ -15,6 +15,7 @@ import (
 var builtIn = []string{
 	"links", "components", "greedy", "center", "split-merge", "clip", "merge-center", "max-both", "star-1",
 	"star-2", "incremental", "split", "vote", "correlation", "pivot", "holistic", "hierarchical", "eq-repair",
+	"majority",
 }
 
 // Looks gives each of a study's algorithms its look. Variants and contenders
