@@ -54,6 +54,9 @@ func newTerm(spec Term) (*term, error) {
 }
 
 func (t *term) read(fields *text.Fields) *text.Field {
+	if t.measure.Read == nil && t.Normalize == "compact" {
+		return fields.Row(t.Columns, true).Map(text.AppendCompact)
+	}
 	if t.measure.Read == nil {
 		return fields.Joined(t.Columns, t.Normalize != "none")
 	}

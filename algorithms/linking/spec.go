@@ -70,7 +70,7 @@ type Term struct {
 	Min     *float64 `json:"min,omitempty" min:"0" max:"1" doc:"A pair that has this term and scores less on it gets no link."`
 	// MinIsThreshold makes the term's min follow the threshold, in place of Min.
 	MinIsThreshold bool            `json:"min_is_threshold,omitempty" hidden:"true"`
-	Normalize      string          `json:"normalize,omitempty" enum:"standard,none" doc:"none keeps case, accents and punctuation."`
+	Normalize      string          `json:"normalize,omitempty" enum:"standard,none,compact" doc:"none keeps case, accents and punctuation. compact also drops the gaps between words, so that AB-12 equals ab12."`
 	Settings       json.RawMessage `json:"settings,omitempty" rest:"true"`
 }
 
@@ -114,8 +114,8 @@ func (t Term) resolve() (measure similarity.Measure, settings any, err error) {
 		err = errors.New("weight: must be a number of at least 0")
 	case t.Min != nil && !(*t.Min >= 0 && *t.Min <= 1):
 		err = errors.New("min: must be from 0 to 1")
-	case !slices.Contains([]string{"", "standard", "none"}, t.Normalize):
-		err = errors.New("normalize: must be standard or none")
+	case !slices.Contains([]string{"", "standard", "none", "compact"}, t.Normalize):
+		err = errors.New("normalize: must be standard, none or compact")
 	default:
 		settings, err = kind.Settings(measure.NewSettings, t.Settings)
 	}
