@@ -40,10 +40,6 @@ func (m *Matcher) modelWarnings() (warnings []string) {
 	if model.Matches < fewMatches {
 		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches, too few to learn from; the weighted mean needs none", model.Matches))
 	}
-	if pairs := float64(m.table.Len()) * float64(len(m.sources)-1) / 2; m.sources != nil && model.Matches > 1.1*pairs {
-		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches, where duplicate-free sources allow %.0f at most; "+
-			"terms that agree together by chance, as two on one column do, mislead it", model.Matches, pairs))
-	}
 	for i, t := range m.rule.terms {
 		if t.weight > 0 && len(model.Terms[i]) < 2 {
 			warnings = append(warnings, fmt.Sprintf("compare[%d]: matches agree on it no more than other pairs do, so the model learns nothing from it", i))

@@ -31,7 +31,11 @@ func (m *Matcher) train() *trained {
 		}
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	sample.Candidates = m.observe(m.drawCandidates(random), sample, model)
+	candidates := m.drawCandidates(random)
+	sample.Candidates = m.observe(candidates, sample, model)
+	if m.table.DuplicateFree {
+		sample.Candidates.Seats = m.seats(candidates)
+	}
 	sample.Others = m.observe(m.drawOthers(random), sample, model)
 	model.Model = sample.Fit()
 	return model
@@ -136,6 +140,25 @@ func (m *Matcher) drawOthers(random *rand.Rand) (pairs []drawn) {
 
 func (m *Matcher) mayMatch(a, b int32) bool {
 	return !m.table.DuplicateFree || m.table.Source[a] != m.table.Source[b]
+}
+
+// seats numbers each end of each pair by its record and the other end's source.
+func (m *Matcher) seats(pairs []drawn) [][2]int32 {
+	numbers := map[[2]int32]int32{}
+	seat := func(own, other int32) int32 {
+		key := [2]int32{own, m.table.Source[other]}
+		number, ok := numbers[key]
+		if !ok {
+			number = int32(len(numbers))
+			numbers[key] = number
+		}
+		return number
+	}
+	seats := make([][2]int32, len(pairs))
+	for i, pair := range pairs {
+		seats[i] = [2]int32{seat(pair.a, pair.b), seat(pair.b, pair.a)}
+	}
+	return seats
 }
 
 // observe compares the pairs, heedless of gates.

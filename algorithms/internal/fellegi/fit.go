@@ -50,8 +50,30 @@ func (s *Sample) firstGuess(all tally) tally {
 	return guess
 }
 
-// expect counts each candidate as a match by its chance of being one.
+// expect counts each candidate as a match by its chance of being one. Pairs that
+// claim one seat share that chance. Without this, EM drifts to a wider class, such
+// as the papers of one author.
 func (s *Sample) expect(model *Model) tally {
+	pairs, terms := s.Candidates, len(s.Weights)
+	odds := s.odds(model)
+	claims := make([]float64, 2*len(pairs.Seats))
+	for i, seats := range pairs.Seats {
+		claims[seats[0]] += odds[i]
+		claims[seats[1]] += odds[i]
+	}
+	matches := newTally(terms)
+	for i, count := range pairs.Counts {
+		rivals := odds[i]
+		if pairs.Seats != nil {
+			rivals = max(claims[pairs.Seats[i][0]], claims[pairs.Seats[i][1]])
+		}
+		matches.add(pairs.Levels[i*terms:][:terms], count*odds[i]/(1+rivals))
+	}
+	return matches
+}
+
+// odds returns those of each candidate, which are finite.
+func (s *Sample) odds(model *Model) []float64 {
 	terms := len(s.Weights)
 	factors := make([][Missing + 1]float64, terms)
 	for term := range factors {
@@ -60,16 +82,15 @@ func (s *Sample) expect(model *Model) tally {
 			factors[term][level] = model.Factor(term, cut)
 		}
 	}
-	matches := newTally(terms)
-	for i, count := range s.Candidates.Counts {
-		levels := s.Candidates.Levels[i*terms:][:terms]
-		odds := model.Prior * s.Candidates.Rarities[i]
-		for term, level := range levels {
-			odds *= factors[term][level]
+	odds := make([]float64, len(s.Candidates.Counts))
+	for i := range odds {
+		product := model.Prior * s.Candidates.Rarities[i]
+		for term, level := range s.Candidates.Levels[i*terms:][:terms] {
+			product *= factors[term][level]
 		}
-		matches.add(levels, float64(count*Probability(odds)))
+		odds[i] = min(product, 1e200)
 	}
-	return matches
+	return odds
 }
 
 // maximise returns the model under which the counts are likeliest. Every level

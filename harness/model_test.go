@@ -1,0 +1,45 @@
+package harness_test
+
+import (
+	"strings"
+	"testing"
+)
+
+const modelStudy = `dataset: {generate: {domain: persons, records: 1500, sources: 3}}
+blocking: [{method: prefix, columns: [surname], length: 1}, {method: exact, columns: [postcode]}]
+compare:
+  - {measure: jaro-winkler, columns: [name]}
+  - {measure: jaro-winkler, columns: [surname]}
+  - {measure: trigram, columns: [suburb]}
+  - {measure: damerau, columns: [postcode]}
+model: fellegi-sunter
+threshold: 0.5
+`
+
+func TestAModelServesEveryKindOfAlgorithm(t *testing.T) {
+	const study = modelStudy + "algorithm: [clip, hierarchical, split-merge, holistic, max-both]"
+	run, mean := newFolder(t).run(study), newFolder(t).run(study, "model=mean")
+	for row := range run.Results.Rows {
+		untuned, _ := mean.Results.Float(row, "f1")
+		if f1, _ := run.Results.Float(row, "f1"); f1 <= untuned {
+			t.Errorf("%s has an F1 of %v, and with the mean %v", run.Results.Cell(row, "algorithm"), f1, untuned)
+		}
+	}
+	wantMessage(t, run.Manifest.Notes, "jaro-winkler of surname: from ")
+}
+
+func TestAModelWeighsGivenLinksAndCanBeSwept(t *testing.T) {
+	study := strings.Replace(modelStudy, "fellegi-sunter", "$model", 1)
+	run := newFolder(t).run(study + "links: {from_truth: star, wrong: 0.2}\nalgorithm: links\nsweep: {model: [mean, fellegi-sunter]}")
+	wantCells(t, run.Results, "model status", "mean ok, fellegi-sunter ok")
+	if precision, _ := run.Results.Float(1, "precision"); precision < 0.99 || len(run.Manifest.Links) != 2 {
+		t.Errorf("a precision of %v, from %d lists of links", precision, len(run.Manifest.Links))
+	}
+}
+
+func TestAModelWithOneTermIsRefusedAtItsLine(t *testing.T) {
+	_, err := newFolder(t).try(personStudy + "model: fellegi-sunter\nthreshold: 0.5")
+	if err == nil || !strings.Contains(err.Error(), "study.yaml:4: model: ") || !strings.Contains(err.Error(), "at least two") {
+		t.Errorf("got %v", err)
+	}
+}
