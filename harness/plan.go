@@ -157,7 +157,9 @@ func (d *driver) finishLinkStage(ctx context.Context, l *linkStage) (err error) 
 		l.key = stage.Key(stage.OpLink, l.recipe)
 	}
 	if l.compares() && !l.table.untrained {
-		l.survey, err = stage.Cached(ctx, d.store, stage.Key("survey", l.recipe.Matching), func() (s survey, err error) {
+		// Beside given links nothing is counted, even where a model learns from the blocking.
+		key := stage.Key("survey"+string(l.recipe.Given), l.recipe.Matching)
+		l.survey, err = stage.Cached(ctx, d.store, key, func() (s survey, err error) {
 			_, matcher, err := l.recipe.Open(ctx, d.store)
 			if err == nil && l.given == nil {
 				if err := d.checkCountable(l, matcher); err != nil {

@@ -316,3 +316,8 @@ func TestWithoutRecordsNoValueOrIDIsWritten(t *testing.T) {
 		t.Errorf("%v\n%q", err, said)
 	}
 }
+
+func TestGivenLinksLeaveNoCountForTheSameBlocking(t *testing.T) {
+	run := newFolder(t).run(townStudy + "model: fellegi-sunter\nthreshold: 0.5\nalgorithm: clip\ncases: [{name: given, links: {from_truth: star}}, {name: compared}]")
+	wantCells(t, run.Results, "candidates", "4, 10")
+}
