@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -206,6 +207,7 @@ func (d *driver) writeRecipe(ctx context.Context, t *trial, halves []uint64) (er
 		Matching: stage.Matching{Data: t.table.key, Spec: t.Linking}, Threshold: t.Threshold,
 		Algorithm: t.Algorithm.Name, Options: t.Options, Seed: t.Seed, Order: t.Order,
 	}}
+	t.recipe.Cluster.Spec.Seed = cmp.Or(t.MergeSeed, t.Linking.Seed)
 	if t.Tune != nil {
 		t.recipe.Halves = halves
 		if t.table.Generated {

@@ -60,6 +60,10 @@ func TestSweeps(t *testing.T) {
 			study:   townStudy + "algorithm: clip\nthreshold: 0.5\nscores: {min_cluster_size: $m}\nsweep: {m: [1, 3]}",
 			columns: "m cluster_f1", want: "1 0.500000, 3 1.000000",
 		},
+		"the seed drives a random merge_blocking": {
+			study:   townStudy + "threshold: 0.5\noptions: {merge_blocking: {method: minhash, columns: name}}\nsweep: {algorithm: [clip, split-merge], seed: [1, 2]}",
+			columns: "algorithm seed", want: "clip -, split-merge 1, split-merge 2",
+		},
 		"all orders": {
 			study:   townStudy + "threshold: 0.5\nalgorithm: incremental\nsweep: {source_order: all}",
 			columns: "source_order", want: "a>b>c, a>c>b, b>a>c, b>c>a, c>a>b, c>b>a",
@@ -93,6 +97,7 @@ func TestBadStudiesNameTheirLine(t *testing.T) {
 		strings.Replace(ok, "length: 1", "length: $n", 1):            "study.yaml:2: $n is not an axis",
 		townStudy + "links: null":                                    `needs a "threshold"`,
 		ok + "expect: [{metric: f1, equals: high}]":                  "study.yaml:5: expect.equals: want a number",
+		ok + "options: {prefer: [z]}":                                `study.yaml:5: options.prefer: no source "z"`,
 		ok + "algorithm: clpi":                                       `study.yaml:5: algorithm: unknown algorithm "clpi"; did you mean "clip"?`,
 		ok + "sweep: {length: [1, 2]}":                               `study.yaml:5: sweep: the axis "length" is unused`,
 		ok + "sweep: {threshold: [0.1]}":                             "study.yaml:4: threshold: is also an axis, on line 5",

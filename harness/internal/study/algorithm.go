@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/erlab-go/erlab/algorithms/blocking"
 	"github.com/erlab-go/erlab/algorithms/clustering"
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/internal/decode"
@@ -101,7 +103,36 @@ func (r *resolver) algorithm() error {
 			return err
 		}
 	}
-	return r.options(v.Options)
+	if err := r.options(v.Options); err != nil {
+		return err
+	}
+	return r.checkPrefer(v.Options)
+}
+
+// sharedOptions are the options that several algorithms take, and that bear
+// on the study around them.
+type sharedOptions struct {
+	clustering.RepresentativeSettings
+	MergeBlocking []blocking.Spec `json:"merge_blocking"`
+}
+
+func (t *Trial) sharedOptions() (options sharedOptions) {
+	// A trial without options leaves them empty.
+	_ = json.Unmarshal(t.Options, &options)
+	return options
+}
+
+// checkPrefer refuses an unknown source before any trial runs.
+func (r *resolver) checkPrefer(own *yaml.Node) error {
+	facts := r.trial.Facts
+	for _, source := range r.trial.sharedOptions().Prefer {
+		if facts != nil && !slices.Contains(facts.Sources, source) {
+			shared := decode.Get(r.c.keys, "options")
+			at := cmp.Or(decode.Get(own, "prefer"), decode.Get(shared, "prefer"), shared)
+			return r.at(at, "options.prefer").Errorf("no source %q in %s%s", source, facts.Name, suggest.Hint(source, facts.Sources))
+		}
+	}
+	return nil
 }
 
 func (r *resolver) contender(entry *yaml.Node, i int, v Variant) error {

@@ -52,6 +52,8 @@ type Trial struct {
 	Options   json.RawMessage
 	Scores    metrics.Options
 	Seed      uint64
+	// MergeSeed is set if only options.merge_blocking is random, so that the seed changes no link.
+	MergeSeed uint64
 	Order     []string
 	Batches   *Batches
 
@@ -186,6 +188,8 @@ func (r *resolver) links() error {
 	err := r.model()
 	if err == nil && t.Linking.UsesSeed() {
 		t.Linking.Seed, err = r.seed()
+	} else if merging := (linking.Spec{Blocking: t.sharedOptions().MergeBlocking}); err == nil && merging.UsesSeed() {
+		t.MergeSeed, err = r.seed()
 	}
 	return err
 }
