@@ -169,7 +169,7 @@ func (b *Browser) addValues(c *Cluster) {
 			values[r] = column.Value(record.number)
 		}
 		// An embedding is a row of numbers that tells a reader nothing.
-		if strings.Join(values, "") == "" || column.Name == "embedding" {
+		if strings.Join(values, "") == "" || column.Name == "embedding" || slices.ContainsFunc(values, isVector) {
 			continue
 		}
 		if len(c.Columns) == mostColumns {
@@ -182,4 +182,11 @@ func (b *Browser) addValues(c *Cluster) {
 			c.Records[r].Values = append(c.Records[r].Values, differences(value, common))
 		}
 	}
+}
+
+// isVector recognises an embedding that came with the records, whatever its column is called.
+func isVector(value string) bool {
+	const least = 16
+	fields := strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" ,;[]", r) })
+	return len(fields) >= least && !slices.ContainsFunc(fields, func(f string) bool { return !results.Defined(results.Number(f)) })
 }

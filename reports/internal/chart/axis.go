@@ -25,6 +25,8 @@ type Axis struct {
 	// Ticks are the values to label, if there is room for them all.
 	Ticks  []float64
 	Hidden bool
+	// Headroom leaves room for labels above the highest value.
+	Headroom bool
 	// From, if positive, cuts off what lies below it: a closer look at the best.
 	From float64
 
@@ -44,6 +46,8 @@ func (a Axis) apply(to *plot.Axis, length vg.Length, horizontal bool) {
 	to.Tick.Label = aligned(tickStyle, draw.XRight, draw.YCenter)
 	if horizontal {
 		to.Tick.Label = aligned(tickStyle, draw.XCenter, draw.YTop)
+	} else {
+		to.Label.Padding = 6 // gonum counts the label's descent against it
 	}
 	var ticks []plot.Tick
 	switch {
@@ -115,6 +119,9 @@ func (a Axis) limits(length vg.Length) (low, high float64) {
 	pad := (high - low) * room
 	if a.Zero && low == 0 {
 		return 0, high + pad
+	}
+	if a.Headroom {
+		return low - pad, high + 3*pad
 	}
 	return low - pad, high + pad
 }

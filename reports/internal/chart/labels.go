@@ -1,14 +1,16 @@
 package chart
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Labels name points. Each goes to the first side of its point where it covers
-// no point and no other label, and is left out if there is none.
+// Labels name points. Each goes to the nearest place where it covers no point,
+// no line and no other label, and is left out if there is none. A thin line
+// leads to one that stands apart.
 type Labels []Label
 
 // A Label is the text of the point at X and Y.
@@ -17,32 +19,87 @@ type Label struct {
 	Text string
 }
 
+const labelGap = markerRadius + 2
+
+var leaderLine = draw.LineStyle{Color: grey, Width: 0.35}
+
 func (Labels) extend(_, _ *span) {}
 func (Labels) keys() []key       { return nil }
 
 func (l Labels) draw(a area) {
-	const clear = markerRadius + 1.5
-	var taken []vg.Rectangle
-	for _, label := range l {
-		at, _ := a.at(label.X, label.Y)
-		taken = append(taken, vg.Rectangle{Min: at.Sub(vg.Point{X: clear - 1, Y: clear - 1}), Max: at.Add(vg.Point{X: clear - 1, Y: clear - 1})})
-	}
+	taken := occupied(a)
 	for _, label := range l {
 		at, ok := a.at(label.X, label.Y)
+		if !ok || !a.Contains(at) {
+			continue
+		}
 		text := wrap(label.Text, tickStyle, a.Size().X/2)
-		size := vg.Point{X: tickStyle.Width(text), Y: tickStyle.Height(text)}
+		box, ok := freePlace(a.Rectangle, at, vg.Point{X: tickStyle.Width(text), Y: tickStyle.Height(text)}, taken)
+		if !ok {
+			continue
+		}
+		a.FillText(aligned(tickStyle, draw.XLeft, draw.YBottom), box.Min, text)
+		taken = append(taken, vg.Rectangle{Min: box.Min.Sub(vg.Point{X: 2}), Max: box.Max.Add(vg.Point{X: 2})})
+		end := vg.Point{X: min(max(at.X, box.Min.X), box.Max.X), Y: min(max(at.Y, box.Min.Y), box.Max.Y)}
+		if away := distance(at, end); away > 2*labelGap {
+			start := at.Add(end.Sub(at).Scale((markerRadius + 1) / away))
+			a.StrokeLines(leaderLine, []vg.Point{start, end})
+			taken = append(taken, trail(start, end)...)
+		}
+	}
+}
+
+// freePlace tries the eight sides of a point, ever farther out.
+func freePlace(within vg.Rectangle, at, size vg.Point, taken []vg.Rectangle) (vg.Rectangle, bool) {
+	for _, gap := range []vg.Length{labelGap, 9, 15, 22, 30, 40} {
+		left, right, above, below := -gap-size.X, gap, gap, -gap-size.Y
 		for _, offset := range []vg.Point{
-			{X: clear, Y: -size.Y}, {X: -clear - size.X}, {X: -clear - size.X, Y: -size.Y}, {X: clear}, {X: clear, Y: -size.Y / 2},
-			{X: -clear - size.X, Y: -size.Y / 2}, {X: -size.X / 2, Y: clear}, {X: -size.X / 2, Y: -clear - size.Y},
+			{X: left, Y: -size.Y / 2}, {X: -size.X / 2, Y: above}, {X: right, Y: -size.Y / 2}, {X: -size.X / 2, Y: below},
+			{X: left + 2, Y: above - 2}, {X: right - 2, Y: below + 2}, {X: right - 2, Y: above - 2}, {X: left + 2, Y: below + 2},
 		} {
 			box := vg.Rectangle{Min: at.Add(offset), Max: at.Add(offset).Add(size)}
-			if ok && a.Contains(box.Min) && a.Contains(box.Max) && !slices.ContainsFunc(taken, func(o vg.Rectangle) bool { return overlap(box, o) }) {
-				a.FillText(aligned(tickStyle, draw.XLeft, draw.YBottom), box.Min, text)
-				taken = append(taken, box)
-				break
+			inside := box.Min.X > within.Min.X+1 && box.Min.Y > within.Min.Y && box.Max.X < within.Max.X && box.Max.Y < within.Max.Y
+			if inside && !slices.ContainsFunc(taken, func(o vg.Rectangle) bool { return overlap(box, o) }) {
+				return box, true
 			}
 		}
 	}
+	return vg.Rectangle{}, false
+}
+
+// occupied covers the area's markers and guides with boxes.
+func occupied(a area) (boxes []vg.Rectangle) {
+	for _, layer := range a.layers {
+		switch layer := layer.(type) {
+		case Series:
+			for _, at := range apart(slices.Concat(a.runs(layer.Points)...), markerRadius) {
+				boxes = append(boxes, around(at, markerRadius+0.8))
+			}
+		case Guide:
+			for _, line := range a.ClipLinesXY(a.runs(layer.Points)...) {
+				for i := 1; i < len(line); i++ {
+					boxes = append(boxes, trail(line[i-1], line[i])...)
+				}
+			}
+		}
+	}
+	return boxes
+}
+
+// trail covers a line with small boxes.
+func trail(from, to vg.Point) (boxes []vg.Rectangle) {
+	for length, done := distance(from, to), vg.Length(0); done < length; done += 2 {
+		boxes = append(boxes, around(from.Add(to.Sub(from).Scale(done/length)), 1))
+	}
+	return boxes
+}
+
+func around(at vg.Point, radius vg.Length) vg.Rectangle {
+	return vg.Rectangle{Min: at.Sub(vg.Point{X: radius, Y: radius}), Max: at.Add(vg.Point{X: radius, Y: radius})}
+}
+
+func distance(a, b vg.Point) vg.Length {
+	return vg.Length(math.Hypot(float64(a.X-b.X), float64(a.Y-b.Y)))
 }
 
 func overlap(a, b vg.Rectangle) bool {

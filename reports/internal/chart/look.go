@@ -49,6 +49,30 @@ func (m marker) open() marker {
 	return m
 }
 
+// Unlike returns the look that shares its marker, and then its colour, with the
+// fewest of the taken ones. It is none of the first 20, which callers may keep.
+func Unlike(taken []Look) Look {
+	best, least := Look(0), math.MaxInt
+	for l := len(markers); l < len(markers)*len(palette); l++ {
+		shared := 0
+		for _, other := range taken {
+			if int(other)%len(markers) == l%len(markers) {
+				shared += len(taken) + 1
+			}
+			if other.color() == Look(l).color() {
+				shared++
+			}
+			if other == Look(l) {
+				shared += len(taken) * len(taken)
+			}
+		}
+		if shared < least {
+			best, least = Look(l), shared
+		}
+	}
+	return best
+}
+
 func (l Look) color() color.NRGBA { return palette[int(l)%len(palette)] }
 
 // CSS returns the look's colour as a page writes it.

@@ -104,6 +104,14 @@ func (c *Comparison) MeanRank(algorithm string) float64 {
 	return math.NaN()
 }
 
+// Title names the scores.
+func (c *Comparison) Title() string {
+	if !slices.Contains(c.Metrics, "f1") {
+		return "Each algorithm's held-out F1 on each dataset"
+	}
+	return "Each algorithm's best F1 on each dataset"
+}
+
 // Basis says which scores are compared, and what to beware of.
 func (c *Comparison) Basis() string {
 	var heldOut []string

@@ -15,32 +15,48 @@ func best(r request) []Figure {
 	if len(leaders) == 0 || len(columns) == 0 {
 		return nil
 	}
-	f := Figure{Title: "Each algorithm at its best", wide: len(columns) > 1, Chart: chart.Figure{ShareY: true},
+	tuned := r.focus.TunedByAlgorithm()
+	if tuned && len(r.spec.Metrics) == 0 {
+		columns = append(columns, "heldout_f1")
+	}
+	f := Figure{Title: "Each algorithm at its best", wide: len(columns) > 1, Chart: chart.Figure{ShareY: true, PanelWidth: 120},
 		Numbers: numbers(r.settingAxes(), "metric", "mean", "interval_low", "interval_high", "least", "most", "trials")}
 	intervals := false
 	for _, column := range columns {
 		panel := chart.Panel{X: scoreAxis(column), Y: chart.Axis{Names: results.Algorithms(leaders)}}
 		for row, s := range leaders {
-			v := s.Summary(column)
+			v, values := s.Summary(column), results.Values(s.Trials, column)
+			var cells results.Row = s
+			if column == "heldout_f1" && tuned { // of the trials that tuning picked, at whatever setting
+				values, cells = r.focus.HeldOutValues(s.Algorithm), algorithmOnly(s.Algorithm)
+				v = results.SummarizeOne(values)
+			}
 			point := chart.Point{X: v.Mean, Y: float64(row)}
 			low, high := "", ""
 			if interval, ok := r.facts.Interval(s, column); ok && len(s.Trials) == 1 {
 				point.Low, point.High, intervals = interval.Low, interval.High, true
 				low, high = cell(interval.Low), cell(interval.High)
 			}
-			panel.Layers = append(panel.Layers, r.strip(s, column, row, point)...)
+			panel.Layers = append(panel.Layers, r.strip(s.Algorithm, values, point)...)
 			panel.Notes = append(panel.Notes, note(column, v.Mean))
-			addRow(&f.Numbers, s, column, cell(v.Mean), low, high, cell(v.Min), cell(v.Max), cell(float64(v.N)))
+			addRow(&f.Numbers, cells, column, cell(v.Mean), low, high, cell(v.Min), cell(v.Max), cell(float64(v.N)))
 		}
 		f.Chart.Panels = append(f.Chart.Panels, panel)
 	}
 	repeats := results.Repeats(leaders)
 	f.Caption = r.caption(
-		fmt.Sprintf("%s on %s%s.", f.Title, r.focus.Name, results.If(r.focus.Metric != "", ", by "+results.Noun(r.focus.Metric))),
+		fmt.Sprintf("%s on %s%s.", f.Title, r.focus.Name, results.If(r.focus.Metric != "", ", by "+results.Noun(r.focus.RankedBy()))),
 		results.If(intervals, "Whiskers are 95 % bootstrap intervals over entities."),
 		results.If(repeats != "", "Small dots are single trials, over up to "+repeats+", and their marker is the mean."),
-		results.Held(leaders, r.focus.Axes), r.picked())
+		results.Held(leaders, r.focus.Axes), r.picked(), results.If(tuned && slices.Contains(columns, "heldout_f1"), results.HeldOutApart))
 	return []Figure{f}
+}
+
+// algorithmOnly is a row that belongs to no one setting of an algorithm.
+type algorithmOnly string
+
+func (a algorithmOnly) Cell(column string) string {
+	return results.If(column == results.Algorithm, string(a))
 }
 
 func note(column string, x float64) string {
@@ -50,15 +66,15 @@ func note(column string, x float64) string {
 	return results.Score(x)
 }
 
-// strip draws a setting's trials along a row, and a summary of them.
-func (r request) strip(s *results.Setting, column string, row int, summary chart.Point) []chart.Layer {
-	look := r.looks[s.Algorithm]
-	dots := chart.Series{Name: s.Algorithm, Look: look, Small: true, Unlisted: true}
-	for i := 0; len(s.Trials) > 1 && i < len(s.Trials); i++ {
-		dots.Points = append(dots.Points, chart.Point{X: s.Trials[i].Value(column), Y: float64(row) + jitter(i)})
+// strip draws single values along a row, and a summary of them.
+func (r request) strip(algorithm string, values []float64, summary chart.Point) []chart.Layer {
+	look := r.looks[algorithm]
+	dots := chart.Series{Name: algorithm, Look: look, Small: true, Unlisted: true}
+	for i := 0; len(values) > 1 && i < len(values); i++ {
+		dots.Points = append(dots.Points, chart.Point{X: values[i], Y: summary.Y + jitter(i)})
 	}
 	return []chart.Layer{dots, chart.Series{
-		Name: s.Algorithm, Look: look, Points: []chart.Point{summary}, Spread: chart.Across, Loose: true, Unlisted: true,
+		Name: algorithm, Look: look, Points: []chart.Point{summary}, Spread: chart.Across, Loose: true, Unlisted: true,
 	}}
 }
 
@@ -102,15 +118,9 @@ func spread(r request) (figures []Figure) {
 }
 
 func (r request) addSpread(panel *chart.Panel, series string, values []float64) {
-	look := r.looks[series]
 	row, all := float64(len(panel.Y.Names)), results.SummarizeOne(values)
-	dots := chart.Series{Name: series, Look: look, Small: true, Unlisted: true}
-	for i, v := range values {
-		dots.Points = append(dots.Points, chart.Point{X: v, Y: row + jitter(i)})
-	}
 	panel.Y.Names, panel.Notes = append(panel.Y.Names, series), append(panel.Notes, note(r.metric(), all.Mean))
-	panel.Layers = append(panel.Layers, dots, chart.Series{Name: series, Look: look, Spread: chart.Across, Loose: true, Unlisted: true,
-		Points: []chart.Point{{X: all.Mean, Y: row, Low: all.Min, High: all.Max}}})
+	panel.Layers = append(panel.Layers, r.strip(series, values, chart.Point{X: all.Mean, Y: row, Low: all.Min, High: all.Max})...)
 }
 
 // position shows whether it pays to let a source arrive early.

@@ -9,9 +9,10 @@ import (
 // A clock reads one kind of time from settings, so that a figure never mixes
 // a time that includes comparing with one that had it from the cache.
 type clock struct {
-	phase   string
-	alone   bool
-	workers string // the first number of workers, if they are swept
+	phase          string
+	alone          bool
+	onlyClustering bool   // the total holds no comparing
+	workers        string // the first number of workers, if they are swept
 }
 
 func newClock(settings []*results.Setting) clock {
@@ -24,6 +25,7 @@ func newClock(settings []*results.Setting) clock {
 		return c
 	}
 	c.alone = slices.ContainsFunc(trials, func(t *results.Trial) bool { return t.Alone })
+	c.onlyClustering = results.OnlyClustering(trials)
 	c.workers = trials[0].Cell(results.Workers)
 	// Untimed trials on one list of links share its time, which would hide their own.
 	shared := !c.alone && !slices.ContainsFunc(trials, func(t *results.Trial) bool {
@@ -49,7 +51,7 @@ func (c clock) seconds(s *results.Setting) float64 {
 }
 
 func (c clock) label() string {
-	if c.phase == "cluster" {
+	if c.phase == "cluster" || c.onlyClustering {
 		return "Time to cluster (s)"
 	}
 	return "Time (s)"

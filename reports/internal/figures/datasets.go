@@ -12,7 +12,7 @@ func datasets(r request) []Figure {
 	if c == nil || len(r.study.Families) < 2 && len(r.study.Spec.Figures) == 0 {
 		return nil
 	}
-	f := Figure{Title: "Best F1 on each dataset", wide: len(c.Datasets) > 4, Numbers: runfolder.Table{Columns: []string{"dataset", "algorithm", "metric", "value"}}}
+	f := Figure{Title: c.Title(), wide: len(c.Datasets) > 4, Numbers: runfolder.Table{Columns: []string{"dataset", "algorithm", "metric", "value"}}}
 	var panel chart.Panel
 	var cells [][]float64
 	for _, d := range c.Datasets {
@@ -31,7 +31,7 @@ func datasets(r request) []Figure {
 	}
 	panel.Layers = []chart.Layer{chart.Heat{Name: "F1 less the dataset's best", Cells: cells, Low: -0.1, Clipped: true, ByColumn: true}}
 	f.Chart.Panels = []chart.Panel{panel}
-	f.Caption = results.Sentences(f.Title+", with each algorithm at its best setting there. Frames mark each dataset's highest value.", c.Basis())
+	f.Caption = results.Sentences(f.Title+". Frames mark each dataset's highest value.", c.Basis())
 	return []Figure{f}
 }
 

@@ -129,11 +129,7 @@ func (r request) make() (made []Figure) {
 }
 
 func (r request) finish(f Figure, names results.Names) Figure {
-	parts := append([]string{r.spec.Figure}, f.axes...)
-	if f.Family != nil && len(r.study.Families) > 1 {
-		parts = append(parts, f.Family.Focus.Name)
-	}
-	f.Name = names.Take(parts...)
+	f.Name = names.Take(slices.Concat([]string{r.spec.Figure}, f.axes, []string{r.study.Stem(f.Family)})...)
 	if r.spec.Title != "" {
 		f.Title, f.Chart.Title = r.spec.Title, r.spec.Title
 	}

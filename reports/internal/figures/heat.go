@@ -12,7 +12,7 @@ import (
 // heat maps the score over pairs of axes, or with one axis, over it and the algorithms.
 func heat(r request) (figures []Figure) {
 	const mostPairs = 3
-	axes := r.family.Axes()
+	axes := results.Filter(r.family.Axes(), func(a results.Axis) bool { return r.sweep(a).moves() })
 	if r.metric() == "" || len(axes) == 0 {
 		return nil
 	}

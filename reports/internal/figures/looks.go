@@ -18,21 +18,22 @@ var builtIn = []string{
 	"majority",
 }
 
-// Looks gives each of a study's algorithms its look. Variants and contenders
-// take the looks that its built-in algorithms leave free.
+// Looks gives each of a study's algorithms its look. A variant or a contender
+// gets one that no built-in algorithm has, as far as can be from the study's others.
 func Looks(study *results.Study) map[string]chart.Look {
 	names := study.Axis(results.Algorithm).Values
 	looks := map[string]chart.Look{}
-	next := 1
-	for _, name := range names {
-		look := slices.Index(builtIn, name)
-		if look < 0 {
-			for next < len(builtIn) && slices.Contains(names, builtIn[next]) {
-				next++
-			}
-			look, next = next, next+1
+	var taken []chart.Look
+	for i, name := range builtIn {
+		if slices.Contains(names, name) {
+			looks[name], taken = chart.Look(i), append(taken, chart.Look(i))
 		}
-		looks[name] = chart.Look(look)
+	}
+	for _, name := range names {
+		if !slices.Contains(builtIn, name) {
+			looks[name] = chart.Unlike(taken)
+			taken = append(taken, looks[name])
+		}
 	}
 	return looks
 }

@@ -47,6 +47,9 @@ func scores(r request) (figures []Figure) {
 	}
 	for _, axis := range r.family.Axes() {
 		s := r.sweep(axis)
+		if !s.moves() {
+			continue
+		}
 		f := s.figure(r, columns...)
 		f.wide, f.Chart.ShareX = len(columns) > 1, true
 		f.Title = fmt.Sprintf("%s by %s", results.List(names), axis.Name)
@@ -68,7 +71,7 @@ func eachAlgorithm(r request) (figures []Figure) {
 	for i, axis := range results.Filter(r.family.Axes(), func(a results.Axis) bool { return a.Numeric }) {
 		s := r.sweep(axis)
 		crowded := len(s.slices) >= crowd && (i == 0 || r.on(axis.Name) == "")
-		if r.metric() != "" && len(s.slices) > 0 && (crowded || len(r.study.Spec.Figures) > 0) {
+		if r.metric() != "" && s.moves() && (crowded || len(r.study.Spec.Figures) > 0) {
 			figures = append(figures, s.smallMultiples(r))
 		}
 	}
@@ -104,7 +107,7 @@ func precisionRecall(r request) []Figure {
 	}
 	axis := results.Axis{Name: results.Threshold, Values: []string{""}}
 	for _, a := range slices.Backward(r.family.Axes()) {
-		if a.Name == r.spec.Axis || r.spec.Axis == "" && slices.ContainsFunc(r.focus.Axes, func(o results.Axis) bool { return o.Name == a.Name }) {
+		if a.Name == r.spec.Axis || r.spec.Axis == "" && slices.Contains(axisNames(r.focus.Axes), a.Name) && r.sweep(a).moves() {
 			axis = a
 		}
 	}
@@ -139,7 +142,7 @@ func precisionRecall(r request) []Figure {
 		}
 	}
 	repeats := results.Repeats(s.settings())
-	f.Caption = r.caption(f.Title+r.on(axis.Name)+results.If(len(axis.Values) > 1, ", with a point for each "+axis.Name)+".",
+	f.Caption = r.caption(f.Title+r.on(axis.Name)+results.If(s.moves(), ", with a point for each "+axis.Name)+".",
 		s.terms, results.If(repeats != "", "Points are means over up to "+repeats+"."))
 	return []Figure{f}
 }

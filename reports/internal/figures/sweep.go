@@ -20,33 +20,17 @@ type sweep struct {
 	terms string
 }
 
-// sweep holds the other axes still along a numbered axis. Along one that changes
-// the data or names a method, one threshold would favour some values, so each
-// point has its best.
 func (r request) sweep(axis results.Axis) sweep {
-	s := sweep{ruler: ruler{axis}}
-	tunes := len(axis.Values) > 1 && !axis.Numeric || slices.ContainsFunc(r.family.DataAxes, func(a results.Axis) bool { return a.Name == axis.Name })
-	if tunes {
-		s.slices = r.family.BestAlong(axis.Name)
-	} else {
-		s.slices = r.family.Along(axis.Name)
-	}
-	s.slices = results.Filter(s.slices, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })
+	along, free := r.family.Sweep(axis)
+	s := sweep{ruler: ruler{axis}, slices: results.Filter(along, func(s results.Slice) bool { return r.shows(s.Anchor.Algorithm) })}
 	if used := results.Within(axis, s.settings()); len(used.Values) > 1 {
 		s.Values = used.Values
 	}
-	var free []string
-	for _, a := range results.Without(r.focus.Axes, axis.Name) {
-		if _, held := r.study.Spec.Hold[a.Name]; tunes && !held {
-			free = append(free, a.Name)
-		}
-	}
-	s.terms = r.held(s.anchors(), append(free, axis.Name)...)
-	if len(free) > 0 {
-		s.terms = results.Sentences(s.terms, fmt.Sprintf("At each point, an algorithm has its best %s.", results.List(free)), r.picked())
-	}
+	s.terms = results.Sentences(r.held(s.anchors(), append(free, axis.Name)...), results.AtBest(free), results.If(len(free) > 0, r.picked()))
 	return s
 }
+
+func (s sweep) moves() bool { return results.Moves(s.slices, s.Axis) }
 
 func (s sweep) anchors() (anchors []*results.Setting) {
 	for _, slice := range s.slices {

@@ -110,8 +110,9 @@ const oversubscribed = "quotas exceed the cores"
 
 func timePoint(t *results.Trial, phase string) chart.Point {
 	p := t.Phase(phase)
+	low, high := p.Interval()
 	return chart.Point{
-		X: t.Value(results.Workers), Y: p.Median(), Low: p.Summary.Value("low_seconds"), High: p.Summary.Value("high_seconds"),
+		X: t.Value(results.Workers), Y: p.Median(), Low: low, High: high,
 		Ring: results.If(p.Summary.Cell("oversubscribed") == "1", oversubscribed),
 	}
 }

@@ -14,7 +14,9 @@ import (
 func blocking(r request) []Figure {
 	const mostLabels = 24
 	settings := results.Filter(r.focus.Settings, func(s *results.Setting) bool {
-		return s.Mean("candidates") > 0 && results.Defined(s.Mean("blocking_recall"))
+		// Links from outside count as candidates, but what it cost to find them is not known.
+		blocked := !slices.Contains([]string{"given", "truth"}, s.Shown.LinksOrigin())
+		return blocked && s.Mean("candidates") > 0 && results.Defined(s.Mean("blocking_recall"))
 	})
 	groups := results.Split(settings, func(s *results.Setting) string {
 		return s.Trials[0].Cell("candidates") + " " + s.Trials[0].Cell("blocking_recall")
@@ -23,7 +25,7 @@ func blocking(r request) []Figure {
 		return nil
 	}
 	// An axis is one of blocking if some value of it never gives some outcome.
-	axes := results.Filter(r.focus.Axes, func(a results.Axis) bool {
+	axes := results.Filter(results.Varying(r.focus.Axes, settings), func(a results.Axis) bool {
 		return a.Name != results.Threshold && slices.ContainsFunc(groups, func(g []*results.Setting) bool {
 			return len(results.Within(a, g).Values) < len(a.Values)
 		})
@@ -48,6 +50,7 @@ func blocking(r request) []Figure {
 		X: chart.Axis{Label: "Comparisons (candidate pairs)", Log: true}, Y: scoreAxis("blocking_recall"),
 		Layers: []chart.Layer{chart.Guide{Name: "Pareto front", Points: steps(front(series.Points))}, series, labels},
 	}}
+	f.Chart.Panels[0].Y.Headroom = len(labels) > 0
 	repeats := results.Repeats(settings)
 	f.Caption = r.caption(f.Title+" on "+r.focus.Name+": the share of true pairs that are candidates. No other axis changes it.",
 		results.If(repeats != "", "Points are means over up to "+repeats+"."))
@@ -101,13 +104,21 @@ func qualityTime(r request) []Figure {
 		all, layers = append(all, series.Points...), append(layers, series)
 	}
 	pareto := front(all)
+	axes := results.Varying(r.focus.Axes, settings)
+	var labels chart.Labels
 	for i, s := range slices.Concat(groups...) {
-		addRow(&f.Numbers, s, cell(all[i].Y), cell(all[i].X), cmp.Or(results.If(slices.Contains(pareto, all[i]), "1"), "0"))
+		onFront := slices.Contains(pareto, all[i])
+		addRow(&f.Numbers, s, cell(all[i].Y), cell(all[i].X), cmp.Or(results.If(onFront, "1"), "0"))
+		if onFront && len(axes) > 0 {
+			labels = append(labels, chart.Label{X: all[i].X, Y: all[i].Y, Text: valuesOn(s, axes)})
+		}
 	}
+	slices.SortStableFunc(labels, func(a, b chart.Label) int { return cmp.Compare(b.Y, a.Y) }) // the best get the room first
 	f.Chart.Panels = []chart.Panel{{
 		X: chart.Axis{Label: c.label(), Log: true}, Y: scoreAxis(r.metric()), Aspect: 0.9,
-		Layers: append(layers, chart.Guide{Name: "Pareto front", Points: steps(pareto)}),
+		Layers: append(layers, chart.Guide{Name: "Pareto front", Points: steps(pareto)}, labels),
 	}}
+	f.Chart.Panels[0].Y.Headroom = len(labels) > 0
 	best := pareto[len(pareto)-1].Y
 	if from := closeUp(best); len(all) >= 4*crowd && best <= 1 && slices.ContainsFunc(all, func(p chart.Point) bool { return best-p.Y > 2*(best-from) }) {
 		near := f.Chart.Panels[0]
@@ -115,6 +126,16 @@ func qualityTime(r request) []Figure {
 		f.Chart.Panels, f.wide = append(f.Chart.Panels, near), true
 	}
 	f.Caption = r.caption(fmt.Sprintf("%s on %s, with a point for each setting that was timed. No setting is both faster and better than one on the Pareto front.", f.Title, r.focus.Name),
+		results.If(len(labels) > 0, "Labels give the front's "+results.List(axisNames(axes))+", where there is room."),
 		results.If(c.workers != "", "Held at workers "+c.workers+"."), c.note())
 	return []Figure{f}
+}
+
+// valuesOn writes a setting's cells as "0.5, 3", with a dash for an axis that cannot change it.
+func valuesOn(s *results.Setting, axes []results.Axis) string {
+	var cells []string
+	for _, a := range axes {
+		cells = append(cells, cmp.Or(s.Cell(a.Name), "–"))
+	}
+	return strings.Join(cells, ", ")
 }

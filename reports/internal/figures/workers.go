@@ -52,16 +52,19 @@ func overWorkers(r request, title, column, explanation string, y chart.Axis, ide
 	f := Figure{Title: title, Numbers: numbers(r.study.Axes, column, "low", "high", "oversubscribed")}
 	f.Chart = r.facets(s.trials, s.others, func(t *results.Trial) chart.Point {
 		p, summary := timePoint(t, "total"), t.Phase("total").Summary
-		if ideal != nil { // a ratio to the smallest fleet's median, so the interval of the time turns over
+		if ideal != nil { // a ratio to the median on the fewest workers, so the interval of the time turns over
 			ratio := summary.Value(column)
 			p.Y, p.Low, p.High = ratio, ratio*p.Y/p.High, ratio*p.Y/p.Low
-			if p.X == s.workers[0] {
+			if p.X == s.workers[0] && results.Defined(p.Low) {
 				p.Low, p.High = ratio, ratio
 			}
 		}
 		addRow(&f.Numbers, t, cell(p.Y), cell(p.Low), cell(p.High), summary.Cell("oversubscribed"))
 		return p
 	})
+	if ideal == nil {
+		y = timeAxis(s.trials)
+	}
 	guide := chart.Guide{Name: "ideal"}
 	for i := 0; ideal != nil && i < len(s.workers); i++ {
 		guide.Points = append(guide.Points, chart.Point{X: s.workers[i], Y: ideal(s.workers[i] / s.workers[0])})
@@ -74,8 +77,19 @@ func overWorkers(r request, title, column, explanation string, y chart.Axis, ide
 		}
 	}
 	f.wide = len(f.Chart.Panels) > 1
-	f.Caption = r.caption(title+r.on(axisNames(s.others)...)+explanation, s.terms)
+	f.Caption = r.caption(title+r.on(axisNames(s.others)...)+explanation, results.If(y.Log, "The axis of time is logarithmic."), results.RepeatNote(s.trials), s.terms)
 	return []Figure{f}
+}
+
+// timeAxis is logarithmic where the fastest trials would else lie on one line.
+func timeAxis(trials []*results.Trial) chart.Axis {
+	const mostLinear = 20
+	var seconds []float64
+	for _, t := range trials {
+		seconds = append(seconds, t.Phase("total").Median())
+	}
+	log := slices.Max(seconds) > mostLinear*slices.Min(seconds)
+	return chart.Axis{Label: clock{onlyClustering: results.OnlyClustering(trials)}.label(), Log: log, Zero: !log}
 }
 
 func axisNames(axes []results.Axis) (names []string) {
@@ -86,12 +100,11 @@ func axisNames(axes []results.Axis) (names []string) {
 }
 
 func runtime(r request) []Figure {
-	return overWorkers(r, "Runtime by workers", "median_seconds", ": the median and its interval, without the fleet's start-up.",
-		chart.Axis{Label: "Time (s)", Zero: true}, nil)
+	return overWorkers(r, "Runtime by workers", "median_seconds", ".", chart.Axis{}, nil)
 }
 
 func speedup(r request) []Figure {
-	return overWorkers(r, "Speedup by workers", "speedup", ", over the smallest fleet. Whiskers carry the interval of each fleet's own time.",
+	return overWorkers(r, "Speedup by workers", "speedup", ", over the median time on the fewest workers.",
 		chart.Axis{Label: "Speedup", Zero: true}, func(times float64) float64 { return times })
 }
 

@@ -113,7 +113,7 @@ func (r Report) findingsOn(family *results.Family) datasetFindings {
 	f := datasetFindings{Heading: results.If(len(r.Study.Datasets) > 1, describeData(d)), Lead: lead(d)}
 	if d.Best != nil {
 		f.Stats = r.stats(d.Best)
-		f.Sentences = append(r.rivals(d), losses(d.Best), luck(d.Best), edge(d), gain(d))
+		f.Sentences = append(r.rivals(d), heldOutRanks(d), losses(d.Best), luck(d.Best), edge(d), gain(d))
 	}
 	f.Sentences = results.Filter(append(f.Sentences, fleet(family)), func(s string) bool { return s != "" })
 	return f
@@ -152,7 +152,7 @@ func (r Report) stats(best *results.Setting) (stats []stat) {
 func (r Report) rivals(d *results.Dataset) (sentences []string) {
 	var level []string
 	var next *results.Setting
-	for _, s := range d.Ranked() {
+	for _, s := range slices.SortedStableFunc(slices.Values(d.Leaders), results.ByScore) {
 		if test := r.Evidence.Of(s).Test; test != nil && !s.Baseline() {
 			if !test.Significant() {
 				level = append(level, s.Algorithm)
@@ -171,6 +171,17 @@ func (r Report) rivals(d *results.Dataset) (sentences []string) {
 			results.If(len(d.Best.Trials)+len(next.Trials) > 2, ", between the two stored trials")))
 	}
 	return sentences
+}
+
+func heldOutRanks(d *results.Dataset) string {
+	const mostNamed = 3
+	var places []string
+	for _, s := range d.Ranked() {
+		if v := d.HeldOut(s.Algorithm); v.N > 0 && len(places) < mostNamed {
+			places = append(places, s.Algorithm+" ("+results.Score(v.Mean)+")")
+		}
+	}
+	return results.If(d.TunedByAlgorithm() && len(places) > 1, "By held-out F1, which is the fair ranking, the first are "+results.List(places)+".")
 }
 
 func gain(d *results.Dataset) string {

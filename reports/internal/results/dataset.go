@@ -145,10 +145,23 @@ func Top(settings []*Setting) *Setting {
 	return slices.MinFunc(settings, ByScore)
 }
 
-// Ranked returns the leaders, highest score first.
+// RankedBy names the column that ranks the algorithms: the held-out F1 where
+// each has one, since a best F1 favours the algorithm with the most settings.
+func (d *Dataset) RankedBy() string {
+	if d.TunedByAlgorithm() {
+		return "heldout_f1"
+	}
+	return d.Metric
+}
+
+// Ranked returns the leaders, the best first.
 func (d *Dataset) Ranked() []*Setting {
+	heldOut, tuned := map[*Setting]float64{}, d.TunedByAlgorithm()
+	for i := 0; tuned && i < len(d.Leaders); i++ {
+		heldOut[d.Leaders[i]] = math.Round(d.HeldOut(d.Leaders[i].Algorithm).Mean * 1e10)
+	}
 	return slices.SortedStableFunc(slices.Values(d.Leaders), func(a, b *Setting) int {
-		return cmp.Or(ByScore(a, b), cmp.Compare(d.tieBreak(a), d.tieBreak(b)))
+		return cmp.Or(cmp.Compare(heldOut[b], heldOut[a]), ByScore(a, b), cmp.Compare(d.tieBreak(a), d.tieBreak(b)))
 	})
 }
 
@@ -172,20 +185,24 @@ func ByAlgorithm(settings []*Setting) [][]*Setting {
 
 // HeldOut describes the held-out F1 of the rows that tuning picked for an
 // algorithm, or for any if the name is empty.
-func (d *Dataset) HeldOut(algorithm string) Summary {
-	return SummarizeOne(Values(Filter(d.Trials, func(t *Trial) bool {
+func (d *Dataset) HeldOut(algorithm string) Summary { return SummarizeOne(d.HeldOutValues(algorithm)) }
+
+// HeldOutValues returns the values that [Dataset.HeldOut] describes.
+func (d *Dataset) HeldOutValues(algorithm string) []float64 {
+	return Filter(Values(Filter(d.Trials, func(t *Trial) bool {
 		return algorithm == "" || t.Cell(Algorithm) == algorithm
-	}), "heldout_f1"))
+	}), "heldout_f1"), Defined)
 }
 
 // Seeds counts the dataset's seeds.
 func (d *Dataset) Seeds() int { return max(1, len(Within(d.study.Axis(Seed), d.Trials).Values)) }
 
-// TunedByAlgorithm reports whether tuning scored every algorithm on every
-// seed. Else it picked winners only, and the others have nothing to be ranked by.
+// TunedByAlgorithm reports whether tuning scored every algorithm once on every
+// seed. With fewer picks some have nothing to be ranked by, and with more, their
+// mean is no one's score.
 func (d *Dataset) TunedByAlgorithm() bool {
 	return d.Has("heldout_f1") && !slices.ContainsFunc(d.Leaders, func(s *Setting) bool {
-		return !s.Baseline() && d.HeldOut(s.Algorithm).N < d.Seeds()
+		return !s.Baseline() && d.HeldOut(s.Algorithm).N != d.Seeds()
 	})
 }
 

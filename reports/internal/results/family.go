@@ -62,6 +62,23 @@ func (s *Study) addFamily(datasets []*Dataset, axes []Axis) {
 	s.Families = append(s.Families, &Family{Datasets: datasets, Focus: near[0], DataAxes: axes, hold: s.Spec.Hold})
 }
 
+// Stem is the family's part of a file name, or "" if it is the only one. It
+// leaves out the axes that do not tell families apart, so that a change of size
+// renames no file.
+func (s *Study) Stem(f *Family) string {
+	if f == nil || len(s.Families) < 2 && len(s.Spec.Datasets) < 2 {
+		return ""
+	}
+	name := f.Focus.Name + ","
+	for _, a := range s.Axes {
+		runsAlong := len(s.Spec.Datasets) == 0 && len(Without(f.DataAxes, a.Name)) < len(f.DataAxes)
+		if len(a.Values) == 1 || runsAlong {
+			name = strings.Replace(name, ", "+a.Name+" "+f.Focus.Cell(a.Name)+",", ",", 1)
+		}
+	}
+	return name
+}
+
 // SameValue reports whether two cells are equal as text or as numbers.
 func SameValue(a, b string) bool { return a == b || Number(a) == Number(b) }
 
@@ -116,9 +133,9 @@ func narrow(settings []*Setting, axis, value string) []*Setting {
 	return settings
 }
 
-// BestAlong returns each algorithm's best setting at each value of an axis,
+// bestAlong returns each algorithm's best setting at each value of an axis,
 // among the settings that the report block's hold allows.
-func (f *Family) BestAlong(axis string) []Slice {
+func (f *Family) bestAlong(axis string) []Slice {
 	others := Without(f.DataAxes, axis)
 	var best []*Setting
 	for _, d := range f.Datasets {
@@ -137,6 +154,33 @@ func (f *Family) BestAlong(axis string) []Slice {
 		along = append(along, Slice{own[0], own})
 	}
 	return along
+}
+
+// Sweep returns each algorithm's settings along one axis. It holds the others
+// still along a numbered axis. Along one that changes the data or names a
+// method, one threshold would favour some values, so each point has its best on
+// the free axes.
+func (f *Family) Sweep(axis Axis) (along []Slice, free []string) {
+	if (len(axis.Values) < 2 || axis.Numeric) && len(Without(f.DataAxes, axis.Name)) == len(f.DataAxes) {
+		return f.Along(axis.Name), nil
+	}
+	for _, a := range Without(f.Focus.Axes, axis.Name) {
+		if _, held := f.hold[a.Name]; !held {
+			free = append(free, a.Name)
+		}
+	}
+	return f.bestAlong(axis.Name), free
+}
+
+// Moves reports whether any slice has several values on the axis. Holding the
+// other axes may leave only one, as when each case has a threshold of its own.
+func Moves(along []Slice, axis Axis) bool {
+	return slices.ContainsFunc(along, func(s Slice) bool { return len(Within(axis, s.Settings).Values) > 1 })
+}
+
+// AtBest says that each point of a sweep has its best on the free axes, if there are any.
+func AtBest(free []string) string {
+	return If(len(free) > 0, "At each point, an algorithm has its best "+List(free)+".")
 }
 
 // Held says in a sentence which values the settings have on the axes, or is

@@ -105,9 +105,14 @@ func (t *Trial) Info() runfolder.Trial { return t.Run.Manifest.Trials[t.Row] }
 func (t *Trial) Failed() bool { return t.Cell("status") == "failed" }
 
 // LinksFromTruth reports whether the trial's links were made from the truth.
-func (t *Trial) LinksFromTruth() bool {
-	list := t.Info().Links
-	return list >= 0 && t.Run.Manifest.Links[list].Origin == "truth"
+func (t *Trial) LinksFromTruth() bool { return t.LinksOrigin() == "truth" }
+
+// LinksOrigin is compared, given or truth, or "" for a trial without links.
+func (t *Trial) LinksOrigin() string {
+	if list := t.Info().Links; list >= 0 {
+		return t.Run.Manifest.Links[list].Origin
+	}
+	return ""
 }
 
 // Number reads a cell, and gives NaN unless it holds a finite number.

@@ -1,6 +1,8 @@
 package results
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -50,6 +52,15 @@ func (p Phase) Median() float64 {
 		return median
 	}
 	return Median(p.Seconds)
+}
+
+// Interval returns the interval of the median, or NaN for a single repeat, whose
+// range of no width would read as certainty.
+func (p Phase) Interval() (low, high float64) {
+	if len(p.Seconds) < 2 {
+		return math.NaN(), math.NaN()
+	}
+	return p.Summary.Value("low_seconds"), p.Summary.Value("high_seconds")
 }
 
 // Oversubscribed reports whether the quotas of the trial's workers exceed the cores.
@@ -149,9 +160,37 @@ func attachTimes(run *runfolder.Run, trials []*Trial) {
 	each(run.Workers, func(t *Trial, l Line) { t.Load = append(t.Load, l) })
 }
 
-// HostNote says where the workers ran, and explains marked points.
+// RepeatNote says what the timed trials' medians rest on, and what their intervals are.
+func RepeatNote(trials []*Trial) string {
+	const leastFor95 = 6
+	least, most := math.MaxInt, 0
+	for _, t := range trials {
+		n := len(t.Phase("total").Seconds)
+		least, most = min(least, n), max(most, n)
+	}
+	switch {
+	case most < 2:
+		return "Each trial ran once, so there are no intervals."
+	case least < most:
+		return fmt.Sprintf("Times are medians of up to %d repeats, with their 95 %% interval, or below %d repeats their range.", most, leastFor95)
+	case most < leastFor95:
+		return fmt.Sprintf("Times are medians of %d repeats, with their range.", most)
+	}
+	return fmt.Sprintf("Times are medians of %d repeats, with their 95 %% interval.", most)
+}
+
+// OnlyClustering reports whether the trials were timed on links that were made beforehand.
+func OnlyClustering(trials []*Trial) bool {
+	return slices.ContainsFunc(trials, func(t *Trial) bool { return t.LinksOrigin() != "" }) &&
+		!slices.ContainsFunc(trials, func(t *Trial) bool { return !t.Alone || len(t.Phase("compare").Seconds) > 0 })
+}
+
+// HostNote says what was timed and where the workers ran, and explains marked points.
 func HostNote(trials []*Trial) string {
-	var notes []string
+	notes := []string{If(OnlyClustering(trials), "Only clustering is timed, with any comparing that the algorithm does itself.")}
+	if slices.ContainsFunc(trials, func(t *Trial) bool { return t.Alone && t.Run.Manifest.Runner == "docker" }) {
+		notes = append(notes, "The fleet's start-up is not counted.")
+	}
 	for _, t := range trials {
 		if note := strings.TrimSpace(t.Run.Manifest.RunnerNote); note != "" {
 			notes = append(notes, strings.ToUpper(note[:1])+strings.TrimSuffix(note[1:], ".")+".")

@@ -47,8 +47,8 @@ func best(d *results.Dataset) Table {
 	for c := len(axes) + 1; c < len(t.Columns); c++ {
 		markBest(t.column(c), 1)
 	}
-	t.Caption = results.Sentences(t.Title+" on "+d.Name+results.If(d.Metric != "", ", by "+results.Noun(d.Metric))+". The highest values are bold.", meansNote(d.Leaders), picked(d),
-		results.If(tuned, "Held-out F1 is that of the settings tuned on the other half of the entities, which may not be the ones shown."))
+	t.Caption = results.Sentences(t.Title+" on "+d.Name+results.If(d.Metric != "", ", by "+results.Noun(d.RankedBy()))+". The highest values are bold.", meansNote(d.Leaders), picked(d),
+		results.If(tuned, results.HeldOutApart))
 	return t
 }
 
@@ -127,14 +127,15 @@ func intervals(d *results.Dataset, facts *evidence.Evidence) Table {
 func sweep(family *results.Family, axis results.Axis) Table {
 	const mostColumns = 15
 	d := family.Focus
-	if d.Metric == "" || len(axis.Values) > mostColumns {
+	along, free := family.Sweep(axis)
+	if d.Metric == "" || len(axis.Values) > mostColumns || !results.Moves(along, axis) {
 		return Table{}
 	}
 	t := Table{Name: "sweep-" + axis.Name, Title: results.Label(d.Metric) + " by " + axis.Name}
 	t.addAxes(algorithmAxis)
 	t.addColumns(true, axis.Values...)
 	var anchors, all []*results.Setting
-	for _, slice := range family.Along(axis.Name) {
+	for _, slice := range along {
 		values := make([]string, len(axis.Values))
 		for _, s := range slice.Settings {
 			for i, value := range axis.Values {
@@ -152,7 +153,7 @@ func sweep(family *results.Family, axis results.Axis) Table {
 		markBest(row, 1)
 	}
 	t.Caption = results.Sentences(t.Title+" on "+d.Name+". Each algorithm's highest value is bold.",
-		results.Held(anchors, results.Without(family.Axes(), axis.Name)), meansNote(all), picked(d))
+		results.Held(anchors, results.Without(d.Axes, append(free, axis.Name)...)), results.AtBest(free), meansNote(all), picked(d))
 	return t
 }
 
@@ -161,7 +162,7 @@ func datasets(c *evidence.Comparison) Table {
 	if c == nil {
 		return Table{}
 	}
-	t := Table{Name: "datasets", Title: "Best F1 on each dataset"}
+	t := Table{Name: "datasets", Title: c.Title()}
 	t.addAxes(algorithmAxis)
 	for _, d := range c.Datasets {
 		t.addColumns(true, d.Name)
@@ -185,7 +186,7 @@ func datasets(c *evidence.Comparison) Table {
 	if len(c.Datasets) > max(4, len(c.Algorithms)) {
 		t.transpose("dataset")
 	}
-	t.Caption = results.Sentences(t.Title+", with each algorithm at its best setting there. The best values are bold.", c.Test(), c.Basis())
+	t.Caption = results.Sentences(t.Title+". The best values are bold.", c.Test(), c.Basis())
 	return t
 }
 

@@ -21,7 +21,11 @@ func speedup(study *results.Study, family *results.Family) Table {
 	axes := slices.Concat(algorithmAxis, results.Varying(results.Without(study.Axes, results.Algorithm), trials))
 	fleets := len(results.Within(study.Axis(results.Workers), trials).Values) > 1
 	t.addAxes(axes)
-	t.addColumns(true, "Median (s)", "Interval (s)")
+	t.addColumns(true, "Median (s)")
+	repeated := slices.ContainsFunc(trials, func(t *results.Trial) bool { return len(t.Phase("total").Seconds) > 1 })
+	if repeated {
+		t.addColumns(true, "Interval (s)")
+	}
 	extras := results.Filter([][2]string{{"speedup", "Speedup"}, {"efficiency", "Efficiency"}, {"serial_share", "Serial share"}, {"driver_cpu_seconds", "Driver CPU (s)"}}, func(extra [2]string) bool {
 		return fleets && slices.ContainsFunc(trials, func(t *results.Trial) bool { return t.Phase("total").Summary.Cell(extra[0]) != "" })
 	})
@@ -30,8 +34,10 @@ func speedup(study *results.Study, family *results.Family) Table {
 	}
 	for _, trial := range trials {
 		total := trial.Phase("total")
-		low, high := total.Summary.Value("low_seconds"), total.Summary.Value("high_seconds")
-		values := []string{results.Seconds(total.Median()), results.If(results.Defined(low+high), "["+results.Seconds(low)+", "+results.Seconds(high)+"]")}
+		values := []string{results.Seconds(total.Median())}
+		if low, high := total.Interval(); repeated {
+			values = append(values, results.If(results.Defined(low+high), "["+results.Seconds(low)+", "+results.Seconds(high)+"]"))
+		}
 		for _, extra := range extras {
 			values = append(values, results.Fixed(total.Summary.Value(extra[0]), 2))
 		}
@@ -41,6 +47,7 @@ func speedup(study *results.Study, family *results.Family) Table {
 	for row, trial := range trials {
 		t.Rows[row][len(axes)].Text += results.If(trial.Oversubscribed(), " *")
 	}
-	t.Caption = results.Sentences("Times of trials that ran alone and uncached"+results.If(cut, ", for each algorithm's best setting")+". The shortest is bold.", results.HostNote(trials))
+	t.Caption = results.Sentences("Times of trials that ran alone and uncached"+results.If(cut, ", for each algorithm's best setting")+". The shortest is bold.",
+		results.RepeatNote(trials), results.HostNote(trials))
 	return t
 }

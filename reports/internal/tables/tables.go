@@ -46,7 +46,7 @@ func Choose(study *results.Study, facts *evidence.Evidence) (tables []Table) {
 		if len(t.Rows) == 0 {
 			return
 		}
-		t.Name = names.Take(t.Name, results.If(family != nil && len(study.Families) > 1, focusName(family)))
+		t.Name = names.Take(t.Name, study.Stem(family))
 		if family != nil && family.Focus.LinksFromTruth() {
 			t.Caption = results.Sentences(t.Caption, results.MadeFromTruth)
 		}
@@ -64,13 +64,6 @@ func Choose(study *results.Study, facts *evidence.Evidence) (tables []Table) {
 		add(speedup(study, family), family)
 	}
 	return tables
-}
-
-func focusName(family *results.Family) string {
-	if family == nil {
-		return ""
-	}
-	return family.Focus.Name
 }
 
 func (t *Table) addColumns(numeric bool, names ...string) {
