@@ -64,6 +64,22 @@ cases:
   - {name: small, dataset: {generate: {domain: persons, records: 200, sources: 3}}}
   - {name: large, dataset: {generate: {domain: persons, records: 400, sources: 4}}}
 report: {figures: [datasets, ranks]}`,
+	"cases": people + `
+algorithm: [components, clip]
+cases:
+  - {name: own, threshold: 0.5}
+  - {name: given, threshold: 0.4, links: {from_truth: chain, drop: 0.1}}`,
+	"cluster-times": matching + `
+algorithm: [components, clip]
+threshold: 0.5
+timed: cluster
+repeat: 1
+sweep: {workers: [1, 2], size: [200]}
+cases:
+  - {name: three, dataset: {generate: {domain: persons, records: $size, sources: 3}}}
+  - {name: four, dataset: {generate: {domain: persons, records: $size, sources: 4}}}
+report: {figures: [runtime]}`,
+	"embedding":   "dataset: {generate: {domain: persons, records: 60, sources: 3}}\nembedding: {}\nalgorithm: components\nthreshold: 0.7\nreport: {figures: [best]}",
 	"truth-links": "dataset: {generate: {domain: persons, records: 200, sources: 3}}\nlinks: {from_truth: chain, drop: 0.1}\nalgorithm: components\nthreshold: 0.5",
 	"awkward":     "dataset: {files: [places.csv], id: id, source: source, truth: entity, duplicate_free: true}" + places + awkwardSweep + "  source_order: all",
 	"private":     "dataset: {files: [places.csv], id: id, source: source, truth: entity, duplicate_free: true}" + places + awkwardSweep + "report: {records: false}",

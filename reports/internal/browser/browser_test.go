@@ -59,3 +59,12 @@ func TestScaleBarIsTrue(t *testing.T) {
 		t.Errorf("a bar of %s makes them %.1f km apart", m.BarLabel, km)
 	}
 }
+
+func TestVectorsAreToldFromValues(t *testing.T) {
+	sixteen := "0.1 -0.2 3e-4 1 0.1 -0.2 3e-4 1 0.1 -0.2 3e-4 1 0.1 -0.2 3e-4 1"
+	for value, want := range map[string]bool{sixteen: true, "[" + sixteen + ", 2]": true, sixteen + " street": false, "030 1234 5678": false, "": false} {
+		if isVector(value) != want {
+			t.Errorf("%q: want %v", value, want)
+		}
+	}
+}

@@ -70,6 +70,9 @@ func (a Axis) apply(to *plot.Axis, length vg.Length, horizontal bool) {
 	if a.unlabelled || a.untitled {
 		to.Label.Text = ""
 	}
+	if a.unlabelled && a.Names != nil {
+		to.Tick.Length = 0 // or the notes of the panel before would read as this one's labels
+	}
 	if a.unlabelled {
 		for i := range ticks {
 			if !ticks[i].IsMinor() {

@@ -38,7 +38,12 @@ func (g Guide) draw(a area) {
 	}
 }
 
-func (g Guide) keys() []key { return []key{lineKey(g.Name, guideLines[g.Weight])} }
+func (g Guide) keys() []key {
+	if len(g.Points) < 2 && g.Weight != Broad {
+		return nil // there is no line to explain
+	}
+	return []key{lineKey(g.Name, guideLines[g.Weight])}
+}
 
 func lineKey(name string, style draw.LineStyle) key {
 	return key{name: name, swatch: func(c draw.Canvas, box vg.Rectangle) {

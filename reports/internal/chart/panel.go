@@ -89,7 +89,7 @@ func (p Panel) cell(width, height, figureWidth vg.Length) cell {
 	c.left, c.below = data.Min.X, data.Min.Y
 	c.right, c.above = outer.Max.X-data.Max.X, outer.Max.Y-data.Max.Y
 	for _, note := range p.Notes {
-		c.right = max(c.right, tickStyle.Width(note)+4)
+		c.right = max(c.right, tickStyle.Width(note)+6)
 	}
 	if c.title != "" {
 		c.above = panelStyle.Height(c.title) + 3

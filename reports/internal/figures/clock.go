@@ -31,7 +31,10 @@ func newClock(settings []*results.Setting) clock {
 	shared := !c.alone && !slices.ContainsFunc(trials, func(t *results.Trial) bool {
 		return t.Info().Links >= 0 && t.Info().Links != trials[0].Info().Links
 	})
-	if shared || slices.ContainsFunc(trials, func(t *results.Trial) bool {
+	// Nor does a time on given links compare with one that includes making them.
+	linked := results.Filter(trials, func(t *results.Trial) bool { return t.LinksOrigin() != "" })
+	mixed := len(results.Split(linked, (*results.Trial).LinksOrigin)) > 1
+	if shared || mixed || slices.ContainsFunc(trials, func(t *results.Trial) bool {
 		return t.Alone == c.alone && len(t.Phase("cluster").Seconds) > 0 && len(t.Phase("total").Seconds) == 0
 	}) {
 		c.phase = "cluster"

@@ -54,3 +54,23 @@ func TestEverySizeLiesInItsBin(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryBuiltInAlgorithmHasAFixedLook(t *testing.T) {
+	for _, a := range clustering.All() {
+		if !slices.Contains(builtIn, a.Name) {
+			t.Errorf("add %s to the end of builtIn", a.Name)
+		}
+	}
+}
+
+func TestAVariantTakesAFreeColour(t *testing.T) {
+	names := []string{"links", "components", "star-1", "star-2", "split", "split-merge", "clip", "mine", "yours"}
+	looks := Looks(&results.Study{Axes: []results.Axis{{Name: results.Algorithm, Values: names}}})
+	for _, variant := range names[7:] {
+		for _, other := range names {
+			if other != variant && looks[other].CSS() == looks[variant].CSS() || int(looks[variant]) < len(builtIn) {
+				t.Errorf("%s looks like %s or a built-in algorithm: %v", variant, other, looks)
+			}
+		}
+	}
+}

@@ -75,6 +75,8 @@ func phaseTime(r request) []Figure {
 	}
 	f.wide = len(groups) > 1
 	f.Caption = r.caption(f.Title+r.on(axisNames(s.others)...)+". Beside each bar is its sum.",
+		results.If(len(groups[0][0].Phase("total").Seconds) > 1, "Each phase is its own median, so the sum may differ from the median of the whole."),
+		results.If(len(groups) > 1, "Each panel has its own scale."),
 		results.If(len(phases) > 2, "The phase cluster is what remains of clustering beside an algorithm's own phases."), terms)
 	return []Figure{f}
 }

@@ -15,8 +15,7 @@ func blocking(r request) []Figure {
 	const mostLabels = 24
 	settings := results.Filter(r.focus.Settings, func(s *results.Setting) bool {
 		// Links from outside count as candidates, but what it cost to find them is not known.
-		blocked := !slices.Contains([]string{"given", "truth"}, s.Shown.LinksOrigin())
-		return blocked && s.Mean("candidates") > 0 && results.Defined(s.Mean("blocking_recall"))
+		return !s.GivenLinks() && s.Mean("candidates") > 0 && results.Defined(s.Mean("blocking_recall"))
 	})
 	groups := results.Split(settings, func(s *results.Setting) string {
 		return s.Trials[0].Cell("candidates") + " " + s.Trials[0].Cell("blocking_recall")

@@ -48,6 +48,11 @@ func (s *Setting) Cell(axis string) string { return s.Trials[0].Cell(axis) }
 // Baseline reports whether the setting's pairs are its links, with no clustering.
 func (s *Setting) Baseline() bool { return s.Algorithm == "links" || s.Shown.Info().Uses == "links" }
 
+// GivenLinks reports whether the setting's links came from a file or the truth, with no blocking.
+func (s *Setting) GivenLinks() bool {
+	return s.Shown.LinksOrigin() == "given" || s.Shown.LinksFromTruth()
+}
+
 // Summary describes a column over the setting's seeds and source orders.
 func (s *Setting) Summary(column string) Summary {
 	study := s.Dataset.study
