@@ -36,6 +36,11 @@ func TestCasesWithOneThresholdEachAndGivenLinks(t *testing.T) {
 	wantAll(t, "quality-time.svg", svgText(t, dir, "quality-time"), "Time to cluster")
 }
 
+func TestSeedsDoNotHideTheTimeToCluster(t *testing.T) {
+	t.Parallel()
+	wantAll(t, "quality-time.svg", svgText(t, drawn(t, "pollution").Dir, "quality-time"), "Time to cluster")
+}
+
 func TestTheFrontIsLabelled(t *testing.T) {
 	t.Parallel()
 	dir := drawn(t, "orders").Dir

@@ -27,12 +27,13 @@ func newClock(settings []*results.Setting) clock {
 	c.alone = slices.ContainsFunc(trials, func(t *results.Trial) bool { return t.Alone })
 	c.onlyClustering = results.OnlyClustering(trials)
 	c.workers = trials[0].Cell(results.Workers)
-	// Untimed trials on one list of links share its time, which would hide their own.
-	shared := !c.alone && !slices.ContainsFunc(trials, func(t *results.Trial) bool {
-		return t.Info().Links >= 0 && t.Info().Links != trials[0].Info().Links
+	// Untimed trials on one list of links for each seed share its time, which would hide their own.
+	linked := results.Filter(trials, func(t *results.Trial) bool { return t.LinksOrigin() != "" })
+	bySeed := results.Split(linked, func(t *results.Trial) string { return t.Cell(results.Seed) })
+	shared := !c.alone && !slices.ContainsFunc(bySeed, func(same []*results.Trial) bool {
+		return slices.ContainsFunc(same, func(t *results.Trial) bool { return t.Info().Links != same[0].Info().Links })
 	})
 	// Nor does a time on given links compare with one that includes making them.
-	linked := results.Filter(trials, func(t *results.Trial) bool { return t.LinksOrigin() != "" })
 	mixed := len(results.Split(linked, (*results.Trial).LinksOrigin)) > 1
 	if shared || mixed || slices.ContainsFunc(trials, func(t *results.Trial) bool {
 		return t.Alone == c.alone && len(t.Phase("cluster").Seconds) > 0 && len(t.Phase("total").Seconds) == 0

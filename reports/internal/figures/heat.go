@@ -95,7 +95,7 @@ func heatByPair(r request, x, y results.Axis) Figure {
 
 func (r request) heatNote(settings []*results.Setting) string {
 	repeats := results.Repeats(settings)
-	return results.Sentences(results.If(repeats != "", "Cells are means over up to "+repeats+"."), "A frame marks the highest value.", r.picked())
+	return results.Sentences(results.If(repeats != "", "Cells are means over up to "+repeats+"."), "A frame marks a map's highest value.", r.picked())
 }
 
 func blankGrid(rows, columns int) [][]float64 {
