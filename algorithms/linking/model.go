@@ -85,6 +85,8 @@ type trained struct {
 	// rarities holds what agreeing on each value of each term multiplies the odds
 	// by, beyond its level. A term's list is empty if frequencies are off.
 	rarities [][]float32
+	// twins are the terms that share a weight. They are only for telling the user.
+	twins [][2]int
 }
 
 // learnWith makes the rule score by a model, which is made when first needed.

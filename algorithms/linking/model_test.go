@@ -97,6 +97,20 @@ func TestProbabilitiesAreCalibrated(t *testing.T) {
 	}
 }
 
+func TestTermsThatSayTheSameShareAWeight(t *testing.T) {
+	table := tableOf(t, "a,b,c,d,e,f", simulated(2000)...)
+	spec := simulatedSpec(Model{})
+	spec.Compare = []Term{compare("exact", "a", ""), compare("exact", "b", ""), compare("exact", "c", ""), compare("exact", "c", ""), compare("exact", "d", "")}
+	m := matcherOf(t, table, spec)
+	if model := m.rule.model(); !slices.Equal(model.twins, [][2]int{{2, 3}}) || math.Abs(model.Matches/2000-1) > 0.1 {
+		t.Errorf("twins %v, and %v matches for 2000", model.twins, model.Matches)
+	}
+	spec.Compare[3].Weight = new(1.0)
+	if model := matcherOf(t, table, spec).rule.model(); model.twins != nil || model.Matches < 20_000 {
+		t.Errorf("with a given weight: twins %v, and %v matches", model.twins, model.Matches)
+	}
+}
+
 func TestARareValueCountsForMore(t *testing.T) {
 	rows := simulated(1000)
 	for i := range 39 {

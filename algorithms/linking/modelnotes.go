@@ -14,6 +14,9 @@ func (m *Matcher) Learned() []string {
 	model := m.rule.model()
 	lines := []string{fmt.Sprintf("fellegi-sunter expects %.0f matches after %d rounds of EM; a pair starts at %+.1f bits",
 		model.Matches, model.Rounds, bitsOf(model.Prior))}
+	for _, pair := range model.twins {
+		lines = append(lines, fmt.Sprintf("compare[%d] and compare[%d] agree together on many pairs that are otherwise unlike, so they share one weight", pair[0], pair[1]))
+	}
 	for i, t := range m.rule.terms {
 		var levels []string
 		for _, l := range model.Terms[i] {
@@ -26,8 +29,12 @@ func (m *Matcher) Learned() []string {
 	return lines
 }
 
-// fewMatches is the number below which m is mostly noise.
-const fewMatches = 30
+const (
+	// fewMatches is the number below which m is mostly noise.
+	fewMatches = 30
+	// manyMatches for each record would take entities of a hundred records.
+	manyMatches = 50
+)
 
 func (m *Matcher) modelWarnings() (warnings []string) {
 	if m.rule.model == nil {
@@ -39,6 +46,10 @@ func (m *Matcher) modelWarnings() (warnings []string) {
 	}
 	if model.Matches < fewMatches {
 		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches, too few to learn from; the weighted mean needs none", model.Matches))
+	}
+	if n := float64(m.table.Len()); model.Matches > manyMatches*n || m.sources != nil && model.Matches > n*float64(len(m.sources)-1)*0.6 {
+		warnings = append(warnings, fmt.Sprintf("model: EM finds about %.0f matches among %.0f records, and has likely learned a wider class than entities; "+
+			"join terms that agree together by chance, or lower their weights", model.Matches, n))
 	}
 	for i, t := range m.rule.terms {
 		if t.weight > 0 && len(model.Terms[i]) < 2 {
