@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/generators"
@@ -68,7 +69,7 @@ func (d *driver) table(ctx context.Context, t *study.Trial) (*tableStage, error)
 		if data, table.tableFacts, err = load(ctx, t); err != nil {
 			return nil, dataError{err}
 		}
-		table.SHA256 = cmp.Or(table.SHA256, string(runners.NewKey(recipe.Files...)))
+		table.SHA256 = cmp.Or(table.SHA256, inputHash(recipe))
 		if err := d.checkUnchanged(paths); err != nil {
 			return nil, err
 		}
@@ -81,6 +82,18 @@ func (d *driver) table(ctx context.Context, t *study.Trial) (*tableStage, error)
 	d.log.advance("load", 1, 0)
 	d.tables[id] = table
 	return table, nil
+}
+
+// inputHash identifies the records and their truth without a pass over them: by
+// the files, and by how the truth is read from those.
+func inputHash(r tableRecipe) string {
+	parts := slices.Clone(r.Files)
+	if gold := r.Dataset.Gold; gold != nil {
+		parts = append(parts, fmt.Sprintf("gold %q %t", gold.Sources, gold.Partial))
+	} else if r.Dataset.Truth != "" {
+		parts = append(parts, "truth "+r.Dataset.Truth)
+	}
+	return string(runners.NewKey(parts...))
 }
 
 func load(ctx context.Context, t *study.Trial) (*runfolder.Data, tableFacts, error) {

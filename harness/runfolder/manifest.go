@@ -89,7 +89,8 @@ type TableInfo struct {
 	HasTruth  bool     `json:"has_truth"`
 	Generated bool     `json:"generated,omitempty"`
 	Credit    string   `json:"credit,omitempty"`
-	// SHA256 is a hash of the files that were read, or of generated records and their truth.
+	// SHA256 is a hash of the files and the choice of their truth, or of generated
+	// records and theirs.
 	SHA256 string `json:"sha256"`
 }
 

@@ -56,6 +56,7 @@ contenders: [{name: mine, needs: records, command: [cp, answer.csv, "{out}"], de
 	}
 
 	check = append(check, "--out", "again")
+	expect(2, "truth or given links) differs", append(check, "--set", "dataset.truth=name")...)
 	put("towns.csv", towns+"a,k5,Kemi,z\n")
 	expect(2, "the input towns.csv differs", check...)
 }
