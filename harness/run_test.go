@@ -318,7 +318,7 @@ func TestWithoutRecordsNoValueOrIDIsWritten(t *testing.T) {
 }
 
 func TestGivenLinksLeaveNoCountForTheSameBlocking(t *testing.T) {
-	run := newFolder(t).run(townStudy + "model: fellegi-sunter\nthreshold: 0.5\nalgorithm: clip\ncases: [{name: given, links: {from_truth: star}}, {name: compared}]",
+	run := newFolder(t).run(townStudy+"model: fellegi-sunter\nthreshold: 0.5\nalgorithm: clip\ncases: [{name: given, links: {from_truth: star}}, {name: compared}]",
 		"compare=[{measure: levenshtein, columns: name}, {measure: exact, columns: country}]")
 	wantCells(t, run.Results, "candidates", "4, 10")
 }
