@@ -61,7 +61,7 @@ func addRunFlags(cmd *cobra.Command) {
 	f.Bool("no-report", false, "draw no plots, tables or report")
 	f.String("memory", "", "the memory to stay within, as a `size` such as 4GB")
 	f.String("max-comparisons", "", "refuse a stage with more candidates than this `number` (default 1e11)")
-	f.String("max-links", "", "refuse a stage with more links than this `number` (default 5e8)")
+	f.String("max-links", "", "refuse a stage with more links than this `number` (default 2e8)")
 	addFleetFlags(cmd)
 }
 

@@ -33,7 +33,7 @@ type Shared struct {
 
 // Defaults sets the limits far above the papers' largest runs.
 func (s *Shared) Defaults() {
-	s.Runner.Kind, s.MaxComparisons, s.MaxLinks = "local", 100_000_000_000, 500_000_000
+	s.Runner.Kind, s.MaxComparisons, s.MaxLinks = "local", 100_000_000_000, 200_000_000
 }
 
 // Varying holds the top-level keys that a case may replace, and in which $name
