@@ -199,3 +199,18 @@ func TestUnreadableBaselines(t *testing.T) {
 		}
 	}
 }
+
+// testdata/v1 was written by the first release, and is never written again.
+func TestABaselineOfVersion1StillGates(t *testing.T) {
+	base, err := Read("testdata/v1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := runfolder.Open("../../harness/testdata/run-v1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if v := Judge(run, base); v.Refusal != nil || v.Headline() != "10 trials: 0 failed, 0 changed within bounds, 0 new, 10 unchanged" {
+		t.Errorf("%v, %s", v.Refusal, v.Headline())
+	}
+}

@@ -1,0 +1,48 @@
+package harness_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/erlab-go/erlab/harness"
+	"github.com/erlab-go/erlab/reports"
+)
+
+// testdata/run-v1 was written by the first release. It is never written again:
+// every later release must open it whole.
+func TestARunFolderOfVersion1Opens(t *testing.T) {
+	f := newFolder(t)
+	if err := os.CopyFS(f.options.Out, os.DirFS("testdata/run-v1")); err != nil {
+		t.Fatal(err)
+	}
+	run, err := harness.Open(f.options.Out)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(run.Results.Rows) != 10 || len(run.Speedup.Rows) == 0 {
+		t.Fatalf("%d trials, %d rows of speedup", len(run.Results.Rows), len(run.Speedup.Rows))
+	}
+	for row := range run.Results.Rows {
+		data, err := run.Data(row)
+		if err != nil || data.Table.Len() != 60 || data.Truth == nil || len(data.Touched) == 0 {
+			t.Fatalf("the data of row %d: %v", row, err)
+		}
+		links, err := run.Links(row)
+		if want, _ := run.Results.Float(row, "links"); err != nil || len(links) != int(want) {
+			t.Errorf("row %d has %d links, %v", row, len(links), err)
+		}
+		if run.Results.Cell(row, "algorithm") == "links" {
+			continue
+		}
+		c, err := harness.Rebuild(t.Context(), run, row)
+		if want, _ := run.Results.Float(row, "clusters"); err != nil || c.Len() != int(want) {
+			t.Errorf("row %d has %d clusters, %v", row, c.Len(), err)
+		}
+	}
+	if err := reports.Write(t.Context(), run.Dir, run); err != nil || !strings.Contains(f.read("out/report.html"), "split-merge") {
+		t.Errorf("the report: %v", err)
+	}
+	// A new run takes the folder for one of its own.
+	f.run(townStudy + "algorithm: clip\nthreshold: 0.5")
+}
