@@ -48,6 +48,7 @@ import "embed"
 //go:embed harness/internal/search/*[^t].go
 //go:embed harness/internal/stage/*[^t].go
 //go:embed harness/internal/study/*[^t].go
+//go:embed internal/*/*/*.s
 //go:embed internal/*/*/*/*[^s]t.go
 //go:embed internal/*/*/*/*[^t].go
 //go:embed internal/*/*/*/*[^t]est.go

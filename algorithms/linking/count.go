@@ -98,6 +98,9 @@ func sharingOneByOne(members []int32, keys []*blocking.Keys, sources *sources) (
 
 func (m *Matcher) countCandidates(ctx context.Context) (int64, error) {
 	keys, sources := keysOf(m.blockers), m.sources
+	if len(m.blockers) == 1 && m.blockers[0].listed {
+		return m.countListed(), nil
+	}
 	if !single(keys...) {
 		count, err := m.countByMarking(ctx, keys)
 		return count + m.allKeylessPairs(keys), err
@@ -117,6 +120,16 @@ func (m *Matcher) countCandidates(ctx context.Context) (int64, error) {
 		})
 	}
 	return total.Load(), ctx.Err()
+}
+
+// countListed counts the model's pairs that may be linked. It lists each once.
+func (m *Matcher) countListed() (count int64) {
+	for _, pair := range m.rule.fitted.must().Pairs {
+		if m.table.MayLink(pair.A, pair.B) {
+			count++
+		}
+	}
+	return count
 }
 
 // countByMarking counts each record's distinct later neighbours. It leaves out the

@@ -23,6 +23,3 @@ func dotsAVX(out, x, data []float32, rows []int32) bool
 
 //go:noescape
 func combineAVX(out, weights, data []float32, rows []int32) bool
-
-//go:noescape
-func prefetch(data []float32, stride int, rows []int32)

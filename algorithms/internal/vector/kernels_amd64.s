@@ -90,29 +90,3 @@ done:
 	TESTQ R9, R9
 	SETEQ ret+96(FP)
 	RET
-
-// func prefetch(data []float32, stride int, rows []int32)
-TEXT ·prefetch(SB), NOSPLIT, $0-56
-	MOVQ data_base+0(FP), DX
-	MOVQ stride+24(FP), CX
-	SHLQ $2, CX
-	MOVQ rows_base+32(FP), R8
-	MOVQ rows_len+40(FP), R9
-
-row:
-	MOVL  (R8), AX
-	IMULQ CX, AX
-	ADDQ  DX, AX
-	LEAQ  (AX)(CX*1), BX
-	ANDQ  $-64, AX
-
-line:
-	PREFETCHT0 (AX)
-	ADDQ       $64, AX
-	CMPQ       AX, BX
-	JB         line
-
-	ADDQ $4, R8
-	DECQ R9
-	JNZ  row
-	RET

@@ -7,5 +7,3 @@ func dots(out, x, data []float32, rows []int32) bool { return dotsPortable(out, 
 func combine(out, weights, data []float32, rows []int32) bool {
 	return combinePortable(out, weights, data, rows)
 }
-
-func prefetch([]float32, int, []int32) {}

@@ -5,7 +5,11 @@
 // not do, because their order follows the alignment of their arguments.
 package vector
 
-import "math"
+import (
+	"math"
+
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
+)
 
 // lanes is how many numbers a kernel handles at once.
 const lanes = 8
@@ -43,11 +47,10 @@ func (m Matrix) Dots(out, x []float32, rows []int32) {
 	}
 }
 
-// Prefetch asks the processor to load rows that are about to be read. In a matrix
-// larger than its cache, waiting for them one by one takes most of the time.
+// Prefetch asks the processor to load rows that are about to be read.
 func (m Matrix) Prefetch(rows []int32) {
-	if len(rows) > 0 {
-		prefetch(m.data, m.stride, rows)
+	for _, i := range rows {
+		prefetch.Slice(m.Padded(i))
 	}
 }
 

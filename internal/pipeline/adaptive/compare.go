@@ -6,6 +6,7 @@ import (
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 )
 
 // A level says how well two nodes agree on a column: from 1, not at all, to equal.
@@ -69,9 +70,36 @@ func (c *corpus) compareAll(pairs []records.Pair, take func(i int, columns []lik
 		own := comparers.Get().(*comparer)
 		defer comparers.Put(own)
 		for i := int(first); i < int(end); i++ {
+			if i%comparedTogether == 0 {
+				c.expect(pairs[i:min(i+comparedTogether, len(pairs))])
+			}
 			take(i, own.compare(pairs[i].A, pairs[i].B))
 		}
 	})
+}
+
+const comparedTogether = 32
+
+// expect asks for all that is compared of the pairs' Bs, which lie anywhere.
+func (c *corpus) expect(pairs []records.Pair) {
+	var nodes, codes, forms [comparedTogether]int32
+	for i, pair := range pairs {
+		nodes[i] = pair.B
+	}
+	c.words.expectAll(nodes[:len(pairs)])
+	for _, col := range c.columns {
+		// Each short loop waits for all its reads at once.
+		for i, node := range nodes {
+			codes[i] = col.codes[node]
+		}
+		for i, code := range codes {
+			forms[i] = col.forms[code]
+		}
+		col.words.expectAll(codes[:len(pairs)])
+		for _, form := range forms {
+			prefetch.Text(col.texts.At(form))
+		}
+	}
 }
 
 // levelsOf returns the levels of the pairs, one pair after another.

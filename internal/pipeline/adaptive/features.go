@@ -2,7 +2,6 @@ package adaptive
 
 import (
 	"context"
-	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
@@ -53,15 +52,7 @@ func gather(ctx context.Context, table *records.Table, also []records.Pair) (*ev
 		}
 	}
 	e.graph = newGraph(c, pairs)
-	scale := slices.Repeat([]float32{1}, v.width)
-	whole := v.overlaps(e.pairs, scale)
-	e.similarity = mapPairs(len(e.pairs), func(i int) float32 { return whole.shared[i].product })
-	clear(scale[grams:])
-	onGrams := v.overlaps(e.pairs, scale)
-	e.gramsFound = make([]float32, len(e.ends))
-	for i := range e.pairs {
-		e.gramsFound[2*i], e.gramsFound[2*i+1] = onGrams.contained(i)
-	}
+	e.similarity, e.gramsFound = v.cosines(e.pairs, int32(grams))
 	e.columnModel = newAgreement(c, e.pairs)
 	e.fitColumns()
 	return e, ctx.Err()

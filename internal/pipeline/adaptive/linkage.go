@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -83,6 +84,8 @@ type linkage struct {
 	places []int32
 	// expectedBonds is blindBonds or labelledBonds.
 	expectedBonds float32
+	// least is the height of the lowest cut.
+	least float32
 }
 
 // A pair that is no candidate counts as 0, but a node of the smaller group is expected
@@ -140,7 +143,7 @@ func (e *evidence) link(p []float32, same, apart []records.Pair) *tree {
 func (e *evidence) newLinkage(p []float32, least float32, apart []records.Pair) *linkage {
 	n := e.len()
 	l := &linkage{corpus: e.corpus, tree: tree{sets: unionfind.New(n), heights: make([]float32, n)}, roots: unionfind.New(n),
-		bonds: make([][]bond, n), records: make([]int32, n), places: make([]int32, n), expectedBonds: blindBonds}
+		bonds: make([][]bond, n), records: make([]int32, n), places: make([]int32, n), expectedBonds: blindBonds, least: least}
 	// A node with no pair that reaches least joins nothing, so its pairs do not count.
 	bests, size := e.bests(p), 0
 	for _, pair := range e.pairs {
@@ -176,7 +179,9 @@ func (e *evidence) newLinkage(p []float32, least float32, apart []records.Pair) 
 }
 
 // best sums a group's bonds by the groups that they now lead to, and returns the best.
+// If none reaches the lowest cut, the score is just under it.
 func (l *linkage) best(group int32) (other int32, score float32) {
+	prefetch.Slice(l.bonds[group])
 	kept := l.bonds[group][:0]
 	for _, b := range l.bonds[group] {
 		if b.other = l.roots.Find(b.other); b.other == group {
@@ -190,12 +195,12 @@ func (l *linkage) best(group int32) (other int32, score float32) {
 		kept = append(kept, b)
 		l.places[b.other] = int32(len(kept))
 	}
-	l.bonds[group], other = kept, -1
+	l.bonds[group], other, score = kept, -1, 0.99*l.least
 	for _, b := range kept {
-		if l.places[b.other] = 0; b.sum <= score*b.count || l.clash(group, b.other) {
+		if l.places[b.other] = 0; b.sum <= score*b.count {
 			continue
 		}
-		if mean := b.sum / max(b.count, l.expected(group, b.other)); mean > score {
+		if mean := b.sum / max(b.count, l.expected(group, b.other)); mean > score && !l.clash(group, b.other) {
 			other, score = b.other, mean
 		}
 	}

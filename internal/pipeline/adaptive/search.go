@@ -1,6 +1,7 @@
 package adaptive
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 )
 
 const (
@@ -85,14 +87,28 @@ func (x *index) byUse(keys []uint64, row []entry, most int) []uint64 {
 	return keys
 }
 
+// A search sums over a tile of nodes at a time, so that the sums stay in the processor's cache.
+const tile = 1 << 17
+
 // A search finds neighbours for one goroutine.
 type search struct {
 	*index
-	// sums and query are all zeros between searches; touched lists where sums is not.
-	sums, query []float32
-	touched     []int32
-	keys        []uint64
-	found       []entry
+	// sums and query are all zeros between searches.
+	sums  *[tile]float32
+	query []float32
+	reads []read
+	// touched lists the nodes that were met, and bands that of each one's sum.
+	touched []int32
+	bands   []uint16
+	keys    []uint64
+	found   []entry
+	rows    [][]entry
+}
+
+// A read is some entries of the index, and the weight of their token in the query.
+type read struct {
+	list   []entry
+	weight float32
 }
 
 // around returns the nodes most like one that it may be linked to, best first.
@@ -107,64 +123,97 @@ func (s *search) around(node int32) []entry {
 	if s.keys = s.byUse(s.keys, row, effort); len(s.keys) < leastListed {
 		s.keys = s.byUse(s.keys, row, math.MaxInt32)
 	}
+	s.reads = s.reads[:0]
 	left := effort
 	for _, key := range s.keys {
 		e := row[uint32(key)]
 		list := s.postings.row(e.token)
+		if len(list) <= effort {
+			prefetch.Slice(list)
+		}
 		first := sort.Search(len(list), func(i int) bool { return list[i].token >= skipFirst })
 		end := first + sort.Search(min(len(list)-first, int(skipEnd-skipFirst)), func(i int) bool { return list[first+i].token >= skipEnd })
 		before, after := list[max(0, first-effort):first], list[end:min(len(list), end+effort)]
-		s.add(before, e.weight)
-		s.add(after, e.weight)
+		s.reads = append(s.reads, read{before, e.weight}, read{after, e.weight})
 		if left -= len(before) + len(after); left <= 0 {
 			break
 		}
 	}
+	s.sum(effort - left)
 	return s.rank(row)
 }
 
-func (s *search) add(list []entry, weight float32) {
-	sums, n := s.sums, len(s.touched)
-	touched := slices.Grow(s.touched, len(list))[:n+len(list)]
-	for _, p := range list {
-		sum := sums[p.token]
-		// Without a branch, which would be taken at random: n grows if sum is 0.
-		touched[n] = p.token
-		n += int((math.Float32bits(sum) - 1) >> 31)
-		sums[p.token] = sum + weight*p.weight
+// sum fills touched and bands from the reads, which have so many entries.
+func (s *search) sum(entries int) {
+	touched, bands := slices.Grow(s.touched[:0], entries)[:entries], slices.Grow(s.bands[:0], entries)[:entries]
+	n := 0
+	for end := tile; end < s.len()+tile; end += tile {
+		first := n
+		for i := range s.reads {
+			n += s.reads[i].addBelow(end, s.sums, touched[n:])
+		}
+		for i, other := range touched[first:n] {
+			sum := &s.sums[uint32(other)%tile]
+			bands[first+i], *sum = band(*sum), 0
+		}
 	}
-	s.touched = touched[:n]
+	s.touched, s.bands = touched[:n], bands[:n]
+}
+
+// addBelow uses up the entries of the nodes below end, and lists those that are new to the sums.
+func (r *read) addBelow(end int, sums *[tile]float32, touched []int32) (n int) {
+	list, weight, i := r.list, r.weight, 0
+	for ; i < len(list) && int(list[i].token) < end; i++ {
+		sum := &sums[uint32(list[i].token)%tile]
+		// Without a branch, which would be taken at random: n grows if the sum is 0.
+		touched[n] = list[i].token
+		n += int((math.Float32bits(*sum) - 1) >> 31)
+		*sum += weight * list[i].weight
+	}
+	r.list = list[i:]
+	return n
 }
 
 // band sorts the sums from 2^-15 to 2 into 512 bands, each 2 % wide.
-func band(sum float32) uint32 { return min(511, max(math.Float32bits(sum)>>18, 112<<5)-112<<5) }
+func band(sum float32) uint16 {
+	return uint16(min(511, max(math.Float32bits(sum)>>18, 112<<5)-112<<5))
+}
 
-// rank takes the shortlist from the highest bands of the sums, and clears those.
+// rank takes the shortlist from the highest bands of the sums.
 func (s *search) rank(row []entry) []entry {
 	var counts [512]int32
-	for _, other := range s.touched {
-		counts[band(s.sums[other])]++
+	for _, own := range s.bands {
+		counts[own]++
 	}
-	last, room := uint32(511), int32(shortlist)
+	last, room := uint16(511), int32(shortlist)
 	for ; last > 0 && counts[last] < room; last-- {
 		room -= counts[last]
 	}
 	s.found = s.found[:0]
-	for _, other := range s.touched {
-		if own := band(s.sums[other]); own > last || own == last && room > 0 {
-			if s.found = append(s.found, entry{token: other}); own == last {
+	for i, own := range s.bands {
+		if own >= last && (own > last || room > 0) {
+			if s.found = append(s.found, entry{token: s.touched[i]}); own == last {
 				room--
 			}
 		}
-		s.sums[other] = 0
 	}
-	s.touched, s.keys = s.touched[:0], s.keys[:0]
+	s.keys = s.keys[:0]
 	query := s.query
 	for _, e := range row {
 		query[e.token] = e.weight
 	}
+	s.rows = s.rows[:0]
 	for _, other := range s.found {
-		s.keys = append(s.keys, uint64(^math.Float32bits(dot(query, s.vectors.row(other.token))))<<32|uint64(other.token))
+		s.rows = append(s.rows, s.vectors.row(other.token))
+	}
+	for _, first := range s.rows[:min(ahead, len(s.rows))] {
+		prefetch.Slice(first)
+	}
+	for i, other := range s.found {
+		if i+ahead < len(s.rows) {
+			prefetch.Slice(s.rows[i+ahead])
+		}
+		s.keys = append(s.keys, uint64(^math.Float32bits(dot(query, s.rows[i])))<<32|uint64(other.token))
 	}
 	for _, e := range row {
 		query[e.token] = 0
@@ -209,6 +258,28 @@ func (c *corpus) ranksOf(source int32) []int {
 	return ranks
 }
 
+// alikeTogether orders the nodes so that a search finds in the processor's cache much of what
+// the one before it read: by their weightiest word that could fill a shortlist, and then by the next.
+func (c *corpus) alikeTogether() []int32 {
+	keys, order := make([]uint64, c.len()), make([]int32, c.len())
+	for node := range order {
+		var first, second entry
+		for _, e := range c.words.row(int32(node)) {
+			if c.frequencies[e.token] < shortlist {
+				continue
+			}
+			if e.weight *= square(c.rarities[e.token]) * float32(c.lengths[e.token]); e.weight > first.weight {
+				first, second = e, first
+			} else if e.weight > second.weight {
+				second = e
+			}
+		}
+		keys[node], order[node] = uint64(first.token)<<32|uint64(second.token), int32(node)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
+	return order
+}
+
 // neighbours returns the candidates, with repeats, and each node's similarity to the
 // last of its nearest few, and of its shortlist.
 func (x *index) neighbours(ctx context.Context) (pairs []records.Pair, near, far []float32) {
@@ -218,12 +289,16 @@ func (x *index) neighbours(ctx context.Context) (pairs []records.Pair, near, far
 		ranks[source] = x.ranksOf(int32(source))
 	}
 	searches := sync.Pool{New: func() any {
-		return &search{index: x, sums: make([]float32, x.len()), query: make([]float32, x.vectors.width)}
+		return &search{index: x, sums: new([tile]float32), query: make([]float32, x.vectors.width)}
 	}}
+	order := x.alikeTogether()
 	parts := parallel.Map(x.len(), 512, func(first, end int32) (pairs []records.Pair) {
 		s := searches.Get().(*search)
 		defer searches.Put(s)
-		for node := first; node < end && ctx.Err() == nil; node++ {
+		for _, node := range order[first:end] {
+			if ctx.Err() != nil {
+				break
+			}
 			found := s.around(node)
 			if len(found) > nearestFew-1 {
 				near[node] = found[nearestFew-1].weight

@@ -1,9 +1,11 @@
 package adaptive
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 )
 
 // secondRound puts the features that are learned from this table, given a first
@@ -63,15 +65,24 @@ func (e *evidence) recurrence(weights []float32) (repeats, chances []float32) {
 		pooled := scratch.Get().(*[]float32)
 		defer scratch.Put(pooled)
 		seen := *pooled
+		var partners []entry
 		for node := first; node < end; node++ {
 			for _, word := range words.row(node) {
 				seen[word.token] = 0
 			}
+			// Short loops wait for many partners at once, where one would wait for each.
+			partners = partners[:0]
 			for _, at := range e.at(node) {
-				if weight := weights[at/2]; weight > 0 {
-					for _, word := range words.row(e.other(at)) {
-						seen[word.token] += weight
-					}
+				partners = append(partners, entry{at, weights[at/2]})
+			}
+			partners = slices.DeleteFunc(partners, func(p entry) bool { return p.weight <= 0 })
+			for i, p := range partners {
+				partners[i].token = e.other(p.token)
+				prefetch.Slice(words.row(partners[i].token))
+			}
+			for _, p := range partners {
+				for _, word := range words.row(p.token) {
+					seen[word.token] += p.weight
 				}
 			}
 			for i, word := range words.row(node) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 )
 
 // An entry is a token of a sparse vector, with a weight above 0.
@@ -26,6 +27,30 @@ func newVectors() *vectors { return &vectors{starts: []int{0}} }
 func (v *vectors) len() int { return len(v.starts) - 1 }
 
 func (v *vectors) row(i int32) []entry { return v.entries[v.starts[i]:v.starts[i+1]] }
+
+// ahead is how many rows before its turn a row that lies anywhere is asked for.
+const ahead = 16
+
+// expect asks for a row that is read soon, and for the start of one that is read later.
+func (v *vectors) expect(soon, later int32) {
+	prefetch.Slice(v.starts[later : later+2])
+	prefetch.Slice(v.row(soon))
+}
+
+// expectAll asks for some rows.
+func (v *vectors) expectAll(rows []int32) {
+	for _, i := range rows {
+		prefetch.Slice(v.starts[i : i+2])
+	}
+	for _, i := range rows {
+		prefetch.Slice(v.row(i))
+	}
+}
+
+// comingB returns the B of the pairs that are once and twice [ahead] of pair i.
+func comingB(pairs []records.Pair, i int) (soon, later int32) {
+	return pairs[min(i+ahead, len(pairs)-1)].B, pairs[min(i+2*ahead, len(pairs)-1)].B
+}
 
 func (v *vectors) add(row []entry) {
 	v.entries = append(v.entries, row...)
@@ -118,6 +143,7 @@ func (v *vectors) overlaps(pairs []records.Pair, scale []float32) overlaps {
 				cells[e.token] = cell{e.weight * scale[e.token], scale[e.token]}
 			}
 			for ; i < end && pairs[i].A == a; i++ {
+				v.expect(comingB(pairs, int(i)))
 				var product, ofA, ofB float32
 				for _, e := range v.row(pairs[i].B) {
 					c := cells[e.token]
@@ -134,6 +160,47 @@ func (v *vectors) overlaps(pairs []records.Pair, scale []float32) overlaps {
 		}
 	})
 	return o
+}
+
+// cosines returns the product of each pair's vectors, which have length 1. It also returns, for each
+// end, the share of its tokens below some that the other has. Those must come first in a row.
+func (v *vectors) cosines(pairs []records.Pair, below int32) (products, found []float32) {
+	products, found = make([]float32, len(pairs)), make([]float32, 2*len(pairs))
+	scratch := sync.Pool{New: func() any { return new(make([]float32, v.width)) }}
+	parallel.Ranges(len(pairs), func(first, end int32) {
+		pooled := scratch.Get().(*[]float32)
+		defer scratch.Put(pooled)
+		weights := *pooled
+		for i := int(first); i < int(end); {
+			a, squaresA := pairs[i].A, float32(0)
+			for _, e := range v.row(a) {
+				if weights[e.token] = e.weight; e.token < below {
+					squaresA += square(e.weight)
+				}
+			}
+			for ; i < int(end) && pairs[i].A == a; i++ {
+				v.expect(comingB(pairs, i))
+				var shared overlap
+				var squaresB float32
+				row := v.row(pairs[i].B)
+				for ; len(row) > 0 && row[0].token < below; row = row[1:] {
+					own, other := row[0].weight, weights[row[0].token]
+					shared.product += other * own
+					shared.ofA += other * other
+					shared.ofB += own * own * flag(other > 0)
+					squaresB += own * own
+				}
+				for _, e := range row {
+					shared.product += weights[e.token] * e.weight
+				}
+				products[i], found[2*i], found[2*i+1] = shared.product, shared.ofA/(squaresA+tiny), shared.ofB/(squaresB+tiny)
+			}
+			for _, e := range v.row(a) {
+				weights[e.token] = 0
+			}
+		}
+	})
+	return products, found
 }
 
 const tiny = 1e-12
@@ -170,11 +237,13 @@ func mapPairs(n int, value func(i int) float32) []float32 {
 	return values
 }
 
+// flag goes by an integer, which the compiler picks without a branch.
 func flag(is bool) float32 {
+	var one uint32
 	if is {
-		return 1
+		one = math.Float32bits(1)
 	}
-	return 0
+	return math.Float32frombits(one)
 }
 
 func square(x float32) float32 { return x * x }
