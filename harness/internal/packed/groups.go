@@ -9,6 +9,8 @@ import (
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness/internal/stage"
 	"github.com/erlab-go/erlab/internal/format/wire"
+	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 	"github.com/erlab-go/erlab/runners"
 )
@@ -93,7 +95,13 @@ func (p Packing) joinLinks(ctx context.Context, store *runners.Store, sets union
 		}
 	}()
 	for links := range read {
-		for _, link := range links {
+		for i, link := range links {
+			// The workers wait for this loop, and it would wait for memory.
+			later, soon := links[min(i+32, len(links)-1)], links[min(i+16, len(links)-1)]
+			prefetch.One(&sets[later.A])
+			prefetch.One(&sets[later.B])
+			prefetch.One(&sets[max(0, sets[soon.A])])
+			prefetch.One(&sets[max(0, sets[soon.B])])
 			sets.Union(link.A, link.B)
 		}
 		count += int64(len(links))
@@ -136,14 +144,15 @@ func largest(sets unionfind.Forest) Group {
 // them, unless that pack is full.
 func fill(packs []int, sets unionfind.Forest) packNumbers {
 	numbers, full := make(packNumbers, len(sets)), len(sets)/len(packs)+1
+	// A record that is no root has no size above 0.
 	isLarge := func(root int32) bool { return int(sets.Size(root)) > full/256+1 }
 	put := func(root int32, pack int) {
 		numbers[root] = uint16(pack)
 		packs[pack] += int(sets.Size(root))
 	}
 	var large []int32
-	for r, parent := range sets {
-		if parent < 0 && isLarge(int32(r)) {
+	for r := range sets {
+		if isLarge(int32(r)) {
 			large = append(large, int32(r))
 		}
 	}
@@ -161,10 +170,12 @@ func fill(packs []int, sets unionfind.Forest) packNumbers {
 		}
 		put(int32(r), pack)
 	}
-	for r, parent := range sets {
-		if parent >= 0 {
-			numbers[r] = numbers[sets.Find(int32(r))]
+	parallel.Ranges(len(sets), func(first, end int32) {
+		for r := first; r < end; r++ {
+			if sets[r] >= 0 {
+				numbers[r] = numbers[sets.Root(r)]
+			}
 		}
-	}
+	})
 	return numbers
 }

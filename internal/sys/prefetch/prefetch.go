@@ -4,6 +4,9 @@ package prefetch
 
 import "unsafe"
 
+// One is [Slice] for a single small value.
+func One[T any](p *T) { lines(unsafe.Pointer(p), 1) }
+
 // Text is [Slice] for the bytes of a string.
 func Text(s string) { Slice(unsafe.Slice(unsafe.StringData(s), len(s))) }
 
