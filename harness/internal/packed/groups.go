@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"sync/atomic"
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/harness/internal/stage"
@@ -50,8 +51,16 @@ func (p packNumbers) Encode(to io.Writer) error {
 
 func (p Packing) numbersKey() runners.Key { return stage.Key("pack numbers", p) }
 
+// numbers frees those of the packing before, since nobody tells a worker that a step is over.
 func (p Packing) numbers(ctx context.Context, store *runners.Store) (packNumbers, error) {
-	return runners.Get(ctx, store, p.numbersKey(), func(from io.Reader) (packNumbers, error) {
+	key := p.numbersKey()
+	latest, _ := runners.Memo(store, "latest pack numbers", func() (*atomic.Pointer[runners.Key], int64, error) {
+		return new(atomic.Pointer[runners.Key]), 0, nil
+	})
+	if before := latest.Swap(&key); before != nil && *before != key {
+		store.Forget(*before)
+	}
+	return runners.Get(ctx, store, key, func(from io.Reader) (packNumbers, error) {
 		r := wire.NewReader(from)
 		return wire.Slice[uint16](r), r.Err()
 	})
