@@ -2,6 +2,7 @@ package harness_test
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -54,7 +55,9 @@ var neighboursFitted atomic.Int32
 
 func init() {
 	_ = scoring.Register(scoring.Model{Name: "neighbours", FindsCandidates: true, Fit: func(_ context.Context, t *scoring.Training) (*scoring.Fitted, error) {
-		neighboursFitted.Add(1)
+		if neighboursFitted.Add(1); t.Table.Len()%2 == 1 {
+			return nil, errors.New("one is left over")
+		}
 		fitted := &scoring.Fitted{Notes: []string{"paired them off"}}
 		for r := range int32(t.Table.Len() / 2) {
 			fitted.Pairs = append(fitted.Pairs, records.NewLink(r, r+int32(t.Table.Len()/2), records.One))
@@ -80,4 +83,17 @@ func TestAModelMayNeedNeitherBlockingNorCompare(t *testing.T) {
 	// Models that have no terms to read do not multiply the trials.
 	run = newFolder(t).run(study + "algorithm: components\nlinks: {from_truth: star}\nsweep: {model: [mean, fellegi-sunter]}")
 	wantCells(t, run.Results, "status", "ok")
+}
+
+func TestAModelThatFailsOnOneDatasetLeavesTheOthers(t *testing.T) {
+	const study = "dataset: {generate: {domain: persons, records: $size, sources: 2}}\nthreshold: 0.5\nmodel: neighbours\n" +
+		"algorithm: [components, max-both]\nsweep: {size: [201, 200]}"
+	run := newFolder(t).run(study)
+	wantCells(t, run.Results, "size status", "201 failed, 200 ok, 201 failed, 200 ok")
+	if cause := run.Manifest.Trials[0].Error; !strings.Contains(cause, "one is left over") {
+		t.Errorf("the error is %q", cause)
+	}
+	if _, err := newFolder(t).try(study, "size=201"); err == nil || !strings.Contains(err.Error(), "one is left over") {
+		t.Errorf("alone, it gave %v", err)
+	}
 }

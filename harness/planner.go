@@ -3,6 +3,7 @@ package harness
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -120,6 +121,12 @@ func (p *planner) joinLinkStage(ctx context.Context, t *trial) (err error) {
 	return nil
 }
 
+// An unfitError says that a blocker or a model failed on a table. That ends a study
+// of one dataset at once, and in a study of several only the trials that need it.
+type unfitError struct{ error }
+
+func (e unfitError) Unwrap() error { return e.error }
+
 func (p *planner) finishLinkStage(ctx context.Context, b batch, l *linkStage) (err error) {
 	if l.planned = true; l.compares() {
 		l.key = stage.Key(stage.OpLink, l.recipe)
@@ -137,10 +144,10 @@ func (p *planner) finishLinkStage(ctx context.Context, b batch, l *linkStage) (e
 		key := stage.Key("block facts"+string(l.recipe.Given), l.recipe.Matching)
 		l.blocks, err = stage.Cached(ctx, p.store, key, func() (s blockFacts, err error) {
 			matcher, err := p.wholeMatcher(ctx, l)
-			if err == nil {
-				err = matcher.Block(ctx)
+			if err != nil {
+				return s, dataError{l.trials[0].DatasetPlace.Errorf("%w", err)}
 			}
-			if err == nil && l.given == nil {
+			if err = matcher.Block(ctx); err == nil && l.given == nil {
 				if err := (limits{p.workspace, p.plan}).checkCountable(l, matcher); err != nil {
 					return s, err
 				}
@@ -153,7 +160,7 @@ func (p *planner) finishLinkStage(ctx context.Context, b batch, l *linkStage) (e
 				}
 			}
 			if err != nil {
-				return s, dataError{l.trials[0].DatasetPlace.Errorf("%w", err)}
+				return s, unfitError{dataError{l.trials[0].DatasetPlace.Errorf("%w", err)}}
 			}
 			if labels := l.trials[0].labels; labels != nil && labels.known.Len() > 0 {
 				s.Labelled = matcher.CountCandidates(labels.known)
@@ -161,6 +168,11 @@ func (p *planner) finishLinkStage(ctx context.Context, b batch, l *linkStage) (e
 			s.Warnings, s.Learned = append(warnings, matcher.Warnings()...), matcher.Learned()
 			return s, nil
 		})
+	}
+	otherData := slices.ContainsFunc(p.trials, func(t *trial) bool { return t.table != l.table })
+	if errors.As(err, new(unfitError)) && otherData && !p.inputs.dryRun && ctx.Err() == nil {
+		l.outcome.Err, l.made = p.log.screen(err), true
+		return nil
 	}
 	if l.given != nil {
 		l.blocks.Candidates = int64(l.given.count)
