@@ -1,6 +1,11 @@
 package tabular
 
-import "strings"
+import (
+	"encoding/binary"
+	"math/bits"
+	"strings"
+	"unsafe"
+)
 
 // A dialect is the syntax of a file of separated values.
 type dialect struct {
@@ -18,17 +23,13 @@ type scanner struct {
 	at   int
 	// line is the line of text[at].
 	line int
-	// ends marks the bytes that may end a field without quotes.
-	ends [256]bool
 	// swallowed is the first line of a quoted field that holds what look like
 	// whole rows of width fields, or 0.
 	swallowed, width int
 }
 
 func newScanner(d dialect, text string, line int) *scanner {
-	s := &scanner{dialect: d, text: text, line: line}
-	s.ends[d.separator[0]], s.ends['\n'], s.ends['\r'] = true, true, true
-	return s
+	return &scanner{dialect: d, text: text, line: line}
 }
 
 func (s *scanner) more() bool { return s.at < len(s.text) }
@@ -38,6 +39,24 @@ func (d dialect) isPadding(c byte) bool { return (c == ' ' || c == '\t') && c !=
 // endsField reports whether a separator or the end of a line comes first in text.
 func (d dialect) endsField(text string) bool {
 	return text == "" || text[0] == '\n' || text[0] == '\r' || strings.HasPrefix(text, d.separator)
+}
+
+// nextEnd returns the first place from i on whose byte may end a field. It looks at eight at once.
+func (s *scanner) nextEnd(i int) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	text, separators := s.text, ones*uint64(s.separator[0])
+	for ; i+8 <= len(text); i += 8 {
+		word := binary.LittleEndian.Uint64(unsafe.Slice(unsafe.StringData(text[i:]), 8))
+		a, b, c := word^separators, word^ones*'\n', word^ones*'\r'
+		// The lowest bit that stays is in the first byte that is 0 in any of them.
+		if zeros := ((a-ones)&^a | (b-ones)&^b | (c-ones)&^c) & highs; zeros != 0 {
+			return i + bits.TrailingZeros64(zeros)/8
+		}
+	}
+	for i < len(text) && text[i] != s.separator[0] && text[i] != '\n' && text[i] != '\r' {
+		i++
+	}
+	return i
 }
 
 // row appends the next row's fields to cells.
@@ -56,8 +75,9 @@ func (s *scanner) row(cells []string) ([]string, error) {
 			}
 		} else {
 			start := i
-			for i < len(text) && (!s.ends[text[i]] || long && !s.endsField(text[i:])) {
-				i++
+			i = s.nextEnd(i)
+			for long && i < len(text) && !s.endsField(text[i:]) {
+				i = s.nextEnd(i + 1)
 			}
 			end := i
 			for end > start && text[end-1] <= ' ' && s.isPadding(text[end-1]) {
