@@ -7,6 +7,7 @@ import (
 
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/format/tabular"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
 )
 
 var escapeSource = strings.NewReplacer(`\`, `\\`, ":", `\:`)
@@ -54,6 +55,9 @@ func (w *ClusterWriter) Write(to io.Writer, clustering records.Clustering) error
 	head, more := heads(clustering, w.table.Len())
 	buffer := append(make([]byte, 0, flushAt+1024), "source,id,cluster\n"...)
 	for r, first := range head {
+		if r%64 == 0 {
+			w.expect(head[r:min(r+64, len(head))])
+		}
 		if first >= 0 {
 			buffer = w.appendRow(buffer, int32(r), first)
 		}
@@ -69,6 +73,14 @@ func (w *ClusterWriter) Write(to io.Writer, clustering records.Clustering) error
 	}
 	_, err := to.Write(buffer)
 	return err
+}
+
+// expect asks for the names of some heads, which lie anywhere in the table.
+func (w *ClusterWriter) expect(heads []int32) {
+	for _, head := range heads {
+		prefetch.One(&w.table.Source[max(0, head)])
+		prefetch.Text(w.table.ID(max(0, head)))
+	}
 }
 
 // heads returns the record that names each record's first cluster, or -1, and

@@ -3,7 +3,10 @@ package harness
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/erlab-go/erlab/harness/internal/stage"
 	"github.com/erlab-go/erlab/harness/runfolder"
@@ -32,13 +35,21 @@ func (w *writer) writeSourcePairs(ctx context.Context, run *runfolder.Run) error
 		return err
 	}
 	run.SourcePairs = w.newTable(sourcePairColumns)
-	for _, row := range rows {
-		t := w.trials[row]
-		pairs, err := stage.Cached(ctx, w.store, stage.Key("source pairs"+t.row.SHA256, t.recipe), func() ([]metrics.SourcePair, error) { return k.sourcePairs(ctx, t) })
-		if err != nil {
+	pairs, scorers := make([][]metrics.SourcePair, len(rows)), new(errgroup.Group)
+	scorers.SetLimit(runtime.GOMAXPROCS(0))
+	for i, row := range rows {
+		scorers.Go(func() (err error) {
+			t := w.trials[row]
+			pairs[i], err = stage.Cached(ctx, w.store, stage.Key("source pairs"+t.row.SHA256, t.recipe), func() ([]metrics.SourcePair, error) { return k.sourcePairs(ctx, t) })
 			return err
-		}
-		for _, pair := range pairs {
+		})
+	}
+	if err := scorers.Wait(); err != nil {
+		return err
+	}
+	for i, row := range rows {
+		t := w.trials[row]
+		for _, pair := range pairs[i] {
 			cells := []string{t.table.Sources[pair.First], t.table.Sources[pair.Second]}
 			for _, column := range sourcePairColumns[len(cells):] {
 				cells = append(cells, pair.Scores.Cell(column))

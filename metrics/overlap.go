@@ -5,6 +5,7 @@ import (
 
 	"github.com/erlab-go/erlab/algorithms/graph"
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // Up to this many members in all, a shared record's clusters are walked
@@ -14,7 +15,7 @@ const walkLimit = 64
 // tallyShared counts the partners of the records that several clusters hold.
 func (t *trial) tallyShared() {
 	c := &t.cover
-	t.seen = zeroed(t.seen, len(c.First()))
+	t.seen = reuse.Zeroed(t.seen, len(c.First()))
 	var heavy []int32
 	for _, r := range c.Shared() {
 		if t.entity[r] < 0 {

@@ -155,12 +155,3 @@ func (t *trial) close() {
 
 // clustersJudged reports whether the truth can tell right clusters from wrong.
 func (t *trial) clustersJudged() bool { return t.entity != nil && !t.judged && t.Clustering != nil }
-
-// zeroed returns n zeros, in the memory of old if it is large enough.
-func zeroed[T any](old []T, n int) []T {
-	if cap(old) < n {
-		return make([]T, n)
-	}
-	clear(old[:n])
-	return old[:n]
-}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/erlab-go/erlab/datasets"
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A tally counts, for one labelled record, the labelled records around it.
@@ -18,7 +19,7 @@ type tally struct {
 }
 
 func (t *trial) tally() {
-	t.tallies = zeroed(t.tallies, len(t.entity))
+	t.tallies = reuse.Zeroed(t.tallies, len(t.entity))
 	if t.perEntity == nil {
 		t.perEntity = make([]int32, len(t.entitySize))
 	}

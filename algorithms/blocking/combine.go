@@ -4,6 +4,7 @@ import (
 	"github.com/erlab-go/erlab/algorithms/text"
 	"github.com/erlab-go/erlab/datasets/records"
 	"github.com/erlab-go/erlab/internal/sys/parallel"
+	"github.com/erlab-go/erlab/internal/sys/splitmix"
 )
 
 // combine returns keys whose texts join those of x and y, which give a record at
@@ -74,7 +75,7 @@ func (p *pairNumbers) number(pair uint64) int32 {
 }
 
 func (p *pairNumbers) find(pair uint64) *pairSlot {
-	for i := mix(pair); ; i++ {
+	for i := splitmix.Mix(pair); ; i++ {
 		if slot := &p.slots[i&uint64(len(p.slots)-1)]; slot.next == 0 || uint64(slot.high)<<32|uint64(slot.low) == pair {
 			return slot
 		}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/erlab-go/erlab/algorithms/internal/tokens"
+	"github.com/erlab-go/erlab/internal/sys/splitmix"
 )
 
 // minhash is locality-sensitive hashing on the signatures of Broder, "On the
@@ -45,7 +46,7 @@ func minhashKeys(_ context.Context, in Input) (*Keys, error) {
 	}
 	salts := make([]uint64, s.Bands*s.Rows)
 	for i := range salts {
-		salts[i] = mix(mix(in.Seed^hashText("minhash")) + uint64(i))
+		salts[i] = splitmix.Mix(splitmix.Mix(in.Seed^hashText("minhash")) + uint64(i))
 	}
 	return collect(in.row(), func(c *collector, cells []string) {
 		hashes := make([]uint64, 0, 128)
@@ -55,9 +56,9 @@ func minhashKeys(_ context.Context, in Input) (*Keys, error) {
 			for _, salt := range salts[band*s.Rows:][:s.Rows] {
 				least := uint64(math.MaxUint64)
 				for _, hash := range hashes {
-					least = min(least, mix(hash^salt))
+					least = min(least, splitmix.Mix(hash^salt))
 				}
-				key = mix(key + least)
+				key = splitmix.Mix(key + least)
 			}
 			c.add(strconv.AppendUint(c.key, key, 32))
 		}
@@ -71,11 +72,4 @@ func hashText(text string) uint64 {
 		hash = (hash ^ uint64(text[i])) * 1099511628211
 	}
 	return hash
-}
-
-// mix is the output function of SplitMix64.
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }

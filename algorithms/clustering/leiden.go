@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
+	"github.com/erlab-go/erlab/internal/sys/splitmix"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -44,7 +46,7 @@ func leiden(ctx context.Context, in Input, s LeidenSettings) (Result, error) {
 	search := pottsSearch{resolution: int64(records.Quantize(min(s.Resolution, 2)))}
 	err := eachNetwork(ctx, table.Len(), in.Links, func(g network) {
 		// Each component has a random stream of its own, named by its first record.
-		search.random = hashText(hashText(mix(in.Seed), table.SourceName(g.members[0])), table.ID(g.members[0]))
+		search.random = hashText(hashText(splitmix.Next(in.Seed), table.SourceName(g.members[0])), table.ID(g.members[0]))
 		relabel(labels, g.members, search.partition(ctx, g))
 	})
 	return Result{Clustering: records.FromLabels(labels)}, err
@@ -87,10 +89,10 @@ func (s *pottsSearch) partition(ctx context.Context, g network) []int32 {
 	}
 	if n := int64(g.len()); g.links() == n*(n-1)/2 && int64(weakest) > s.resolution {
 		// Most components are complete, and gain by every pair.
-		base.cluster = zeroed(base.cluster, int(n))
+		base.cluster = reuse.Zeroed(base.cluster, int(n))
 		return base.cluster
 	}
-	base.cluster, s.toSet = ascending(base.cluster, g.len()), zeroed(s.toSet, int(g.len()))
+	base.cluster, s.toSet = ascending(base.cluster, g.len()), reuse.Zeroed(s.toSet, int(g.len()))
 	s.best = ascending(s.best, g.len())
 	patience := min(mostIdleIterations, len(g.members))
 	if g.links() > largeNetworkLinks {
@@ -108,9 +110,9 @@ func (s *pottsSearch) partition(ctx context.Context, g network) []int32 {
 
 // dissolveSome starts from the best partition, with about half its clusters in single nodes.
 func (s *pottsSearch) dissolveSome(l *level) {
-	s.random = mix(s.random)
+	s.random = splitmix.Next(s.random)
 	for v, first := range s.best {
-		if l.cluster[v] = first; mix(s.random+uint64(first))&1 == 0 {
+		if l.cluster[v] = first; splitmix.Next(s.random+uint64(first))&1 == 0 {
 			l.cluster[v] = int32(v)
 		}
 	}
@@ -121,7 +123,7 @@ func (s *pottsSearch) dissolveSome(l *level) {
 // It reports whether any gained.
 func (s *pottsSearch) keepBetter(l *level) (gained bool) {
 	n := l.len()
-	s.number, s.clusterSize, s.partSize, s.outward = zeroed(s.number, int(n)), zeroed(s.clusterSize, int(n)), zeroed(s.partSize, int(n)), zeroed(s.outward, int(n))
+	s.number, s.clusterSize, s.partSize, s.outward = reuse.Zeroed(s.number, int(n)), reuse.Zeroed(s.clusterSize, int(n)), reuse.Zeroed(s.partSize, int(n)), reuse.Zeroed(s.outward, int(n))
 	firstPlusOne, newSize, oldSize, gain, regions := s.number, s.clusterSize, s.partSize, s.outward, unionfind.New(int(n))
 	for v := range n {
 		if firstPlusOne[l.cluster[v]] == 0 {

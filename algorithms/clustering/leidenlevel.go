@@ -3,6 +3,8 @@ package clustering
 import (
 	"slices"
 
+	"github.com/erlab-go/erlab/internal/sys/reuse"
+	"github.com/erlab-go/erlab/internal/sys/splitmix"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -60,7 +62,7 @@ func (l *level) disconnect() {
 func (s *pottsSearch) shuffled(n int32) []int32 {
 	s.order = ascending(s.order, n)
 	for i := range uint64(n) {
-		s.random = mix(s.random)
+		s.random = splitmix.Next(s.random)
 		j := (s.random >> 32) * (i + 1) >> 32
 		s.order[i], s.order[j] = s.order[j], s.order[i]
 	}
@@ -86,7 +88,7 @@ func (s *pottsSearch) takeWeight(set int32) int64 {
 // neighbours have moved has a better one.
 func (s *pottsSearch) moveNodes(l *level) {
 	n := l.len()
-	s.clusterSize, s.flagged, s.unused = zeroed(s.clusterSize, int(n)), zeroed(s.flagged, int(n)), s.unused[:0]
+	s.clusterSize, s.flagged, s.unused = reuse.Zeroed(s.clusterSize, int(n)), reuse.Zeroed(s.flagged, int(n)), s.unused[:0]
 	sizes, stable := s.clusterSize, s.flagged
 	for v, c := range l.cluster {
 		sizes[c] += l.size[v]
@@ -136,7 +138,7 @@ func (s *pottsSearch) moveNodes(l *level) {
 // connected: worth at least their cost to the rest of the cluster.
 func (s *pottsSearch) refine(l *level) (parts int32) {
 	n := l.len()
-	l.part, s.partSize, s.outward = ascending(l.part, n), append(s.partSize[:0], l.size...), zeroed(s.outward, int(n))
+	l.part, s.partSize, s.outward = ascending(l.part, n), append(s.partSize[:0], l.size...), reuse.Zeroed(s.outward, int(n))
 	for v := range n {
 		to, weights := l.arcs(v)
 		for i, u := range to {
@@ -178,7 +180,7 @@ func (s *pottsSearch) refine(l *level) (parts int32) {
 // renumber numbers labels, which are below limit, from 0 in the order met, and
 // returns how many there are.
 func (s *pottsSearch) renumber(labels []int32, limit int32) (count int32) {
-	s.number = zeroed(s.number, int(limit))
+	s.number = reuse.Zeroed(s.number, int(limit))
 	for i, label := range labels {
 		if s.number[label] == 0 {
 			count++
@@ -192,13 +194,13 @@ func (s *pottsSearch) renumber(labels []int32, limit int32) (count int32) {
 // aggregate makes each part a node of the level above, in the cluster that it is in.
 func (s *pottsSearch) aggregate(l, above *level, parts int32) {
 	// first and next chain the nodes of each part, each plus 1.
-	s.order, s.next = zeroed(s.order, int(parts)), zeroed(s.next, int(l.len()))
+	s.order, s.next = reuse.Zeroed(s.order, int(parts)), reuse.Zeroed(s.next, int(l.len()))
 	first := s.order
 	for v, part := range slices.Backward(l.part) {
 		s.next[v], first[part] = first[part], int32(v)+1
 	}
 	above.reset()
-	above.cluster = zeroed(above.cluster, int(parts))
+	above.cluster = reuse.Zeroed(above.cluster, int(parts))
 	for part := range parts {
 		size := int64(0)
 		s.touched = s.touched[:0]

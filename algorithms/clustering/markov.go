@@ -8,6 +8,7 @@ import (
 
 	"github.com/erlab-go/erlab/algorithms/internal/portable"
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -126,7 +127,7 @@ func (f *flow) settle(ctx context.Context, g network) bool {
 		f.column = append(f.column, chance{v, cmp.Or(loop, 1)})
 		f.now.add(f.column)
 	}
-	f.sums, f.touched = zeroed(f.sums, len(g.members)), zeroed(f.touched, len(g.members)+1)
+	f.sums, f.touched = reuse.Zeroed(f.sums, len(g.members)), reuse.Zeroed(f.touched, len(g.members)+1)
 	for range mostMarkovRounds {
 		chaos := 0.0
 		f.next.reset()

@@ -3,6 +3,8 @@ package clustering
 import (
 	"cmp"
 	"context"
+
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A network may take this many steps, each a look at one arc, to find a best
@@ -47,10 +49,10 @@ type reachedColumn struct {
 
 func (m *bipartite) reset(g network) {
 	n := len(g.members)
-	m.g, m.rows, m.isRow, m.search = g, m.rows[:0], zeroed(m.isRow, n), 0
-	m.mate, m.dual, m.distance = zeroed(m.mate, n), zeroed(m.dual, n), zeroed(m.distance, n)
+	m.g, m.rows, m.isRow, m.search = g, m.rows[:0], reuse.Zeroed(m.isRow, n), 0
+	m.mate, m.dual, m.distance = reuse.Zeroed(m.mate, n), reuse.Zeroed(m.dual, n), reuse.Zeroed(m.distance, n)
 	// One more node stands for being unmatched.
-	m.seen, m.from, m.part = zeroed(m.seen, n+1), zeroed(m.from, n+1), zeroed(m.part, n+1)
+	m.seen, m.from, m.part = reuse.Zeroed(m.seen, n+1), reuse.Zeroed(m.from, n+1), reuse.Zeroed(m.part, n+1)
 	for v, r := range g.members {
 		if m.mate[v], m.isRow[v] = -1, m.isNew(r); m.isRow[v] {
 			m.rows = append(m.rows, int32(v))

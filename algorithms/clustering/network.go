@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // An arc is one direction of a link.
@@ -68,7 +69,7 @@ func eachNetwork(ctx context.Context, n int, links []records.Link, visit func(ne
 // its own transpose, and making that sorts each node's arcs.
 func (g *network) transpose(first int32, starts []uint32, arcs []arc) {
 	n := len(starts) - 1
-	g.starts, g.arcs = zeroed(g.starts, n+1), zeroed(g.arcs, int(starts[n]-starts[0]))
+	g.starts, g.arcs = reuse.Zeroed(g.starts, n+1), reuse.Zeroed(g.arcs, int(starts[n]-starts[0]))
 	next := g.starts[1:]
 	for v := range n {
 		next[v] = starts[v] - starts[0]
@@ -81,18 +82,9 @@ func (g *network) transpose(first int32, starts []uint32, arcs []arc) {
 	}
 }
 
-// zeroed returns n zeros, in the memory of old if it is large enough.
-func zeroed[T any](old []T, n int) []T {
-	if cap(old) < n {
-		return make([]T, n)
-	}
-	clear(old[:n])
-	return old[:n]
-}
-
 // ascending returns the numbers below n, in the memory of old if it is large enough.
 func ascending(old []int32, n int32) []int32 {
-	numbers := zeroed(old, int(n))
+	numbers := reuse.Zeroed(old, int(n))
 	for i := range n {
 		numbers[i] = i
 	}

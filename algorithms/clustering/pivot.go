@@ -1,5 +1,7 @@
 package clustering
 
+import "github.com/erlab-go/erlab/internal/sys/splitmix"
+
 // pivot is the serial form of CCPivot. Its random order is a hash of each
 // record's source and id, so other records and the row order cannot change it.
 var pivotAlgorithm = Algorithm{
@@ -16,7 +18,7 @@ func pivot(in Input) []int32 {
 	table := in.Table
 	bySource := make([]uint64, len(table.Sources))
 	for s, name := range table.Sources {
-		bySource[s] = hashText(mix(in.Seed), name)
+		bySource[s] = hashText(splitmix.Next(in.Seed), name)
 	}
 	adj := neighbours(table.Len(), in.Links)
 	// 33 bits are three passes of the sort. A rare tie goes by record order.
@@ -42,13 +44,5 @@ func hashText(state uint64, text string) uint64 {
 	for i := range len(text) {
 		state = (state ^ uint64(text[i])) * 0x100000001b3
 	}
-	return mix(state)
-}
-
-// mix is one step of SplitMix64.
-func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	return splitmix.Next(state)
 }

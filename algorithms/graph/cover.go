@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A Cover is a clustering that can be asked which clusters hold a record. Its
@@ -46,7 +47,7 @@ func (c *Cover) Reset(clustering records.Clustering, n int) {
 }
 
 func (c *Cover) indexShared() {
-	c.slot = zeroed(c.slot, len(c.first))
+	c.slot = reuse.Zeroed(c.slot, len(c.first))
 	ends := append(c.holders.Starts[:0], 0)
 	for _, p := range c.further {
 		if c.slot[p.A] == 0 {
@@ -56,7 +57,7 @@ func (c *Cover) indexShared() {
 		}
 		ends[c.slot[p.A]]++
 	}
-	clusters := zeroed(c.holders.Members, len(c.shared)+len(c.further))
+	clusters := reuse.Zeroed(c.holders.Members, len(c.shared)+len(c.further))
 	next := int32(0)
 	for i, r := range c.shared {
 		clusters[next] = c.first[r]
@@ -118,13 +119,4 @@ func (c *Cover) meet(a, b int32) bool {
 		}
 	}
 	return false
-}
-
-// zeroed returns n zeros, in the memory of old if it is large enough.
-func zeroed[T any](old []T, n int) []T {
-	if cap(old) < n {
-		return make([]T, n)
-	}
-	clear(old[:n])
-	return old[:n]
 }

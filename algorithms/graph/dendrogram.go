@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -132,7 +133,7 @@ func (t *dendrogram) finish(n int) {
 		t.nodes[node.left].first = node.first
 		t.nodes[node.right].first = node.first + t.nodes[node.left].size
 	}
-	t.leaves = zeroed(t.leaves, n)
+	t.leaves = reuse.Zeroed(t.leaves, n)
 	for v := range int32(n) {
 		t.leaves[t.nodes[v].first] = v
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A search is the memory of the breadth-first searches in a network.
@@ -30,7 +31,7 @@ type step struct {
 // half of the diameter, and all of it in a tree.
 func (g *network) diameter(s *measures, weakest records.Similarity, bounded bool) {
 	n := int32(g.len())
-	g.search.steps, g.search.stamp = zeroed(g.search.steps, int(n)), 0
+	g.search.steps, g.search.stamp = reuse.Zeroed(g.search.steps, int(n)), 0
 	if bounded {
 		g.breadthFirst(0, 1)
 		g.measure(s, g.search.active[0], 1, weakest)
@@ -65,7 +66,7 @@ func (g *network) measure(s *measures, first, count int32, weakest records.Simil
 // front the origins that they are so far from.
 func (g *network) breadthFirst(first, count int32) (depth int) {
 	w := &g.search
-	w.seen, w.front, w.next = zeroed(w.seen, g.len()), zeroed(w.front, g.len()), zeroed(w.next, g.len())
+	w.seen, w.front, w.next = reuse.Zeroed(w.seen, g.len()), reuse.Zeroed(w.front, g.len()), reuse.Zeroed(w.next, g.len())
 	w.active = w.active[:0]
 	for i := range count {
 		w.seen[first+i], w.front[first+i] = 1<<i, 1<<i

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // An arc is one direction of a link.
@@ -23,7 +24,7 @@ type network struct {
 
 // reset takes links in link order, so each record's arcs get the weakest first.
 func (g *network) reset(n int, links []records.Link) {
-	g.starts = zeroed(g.starts, n+1)
+	g.starts = reuse.Zeroed(g.starts, n+1)
 	g.arcs = slices.Grow(g.arcs[:0], 2*len(links))[:2*len(links)]
 	for _, link := range links {
 		g.starts[link.A]++
@@ -54,7 +55,7 @@ type visit struct {
 // depth-first search, and reports whether it is connected. It does not
 // recurse, since a chain can be as long as the dataset.
 func (g *network) bridges(s *measures) (connected bool) {
-	g.visits = zeroed(g.visits, g.len())
+	g.visits = reuse.Zeroed(g.visits, g.len())
 	visits, met := g.visits, int32(1)
 	visits[0] = visit{1, 1, g.starts[0], arc{to: -1}}
 	for v := int32(0); ; {

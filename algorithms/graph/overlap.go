@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // An overlap rates the clusters that share a record with another, one at a time.
@@ -24,7 +25,7 @@ type overlap struct {
 }
 
 func (o *overlap) reset(n int, links []records.Link, threshold records.Similarity) {
-	o.links, o.strongest, o.place, o.starts = links, zeroed(o.strongest, n), zeroed(o.place, n), zeroed(o.starts, n+1)
+	o.links, o.strongest, o.place, o.starts = links, reuse.Zeroed(o.strongest, n), reuse.Zeroed(o.place, n), reuse.Zeroed(o.starts, n+1)
 	strong, degree := records.AtLeast(links, threshold), o.place
 	for i, link := range links {
 		for _, end := range [...]int32{link.A, link.B} {
@@ -46,7 +47,7 @@ func (o *overlap) reset(n int, links []records.Link, threshold records.Similarit
 	for r := range n {
 		o.starts[r+1] += o.starts[r]
 	}
-	o.listed = zeroed(o.listed, len(strong))
+	o.listed = reuse.Zeroed(o.listed, len(strong))
 	for i, link := range slices.Backward(strong) {
 		o.starts[lesser(link)]--
 		o.listed[o.starts[lesser(link)]] = int32(i)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/prefetch"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A Rater rates clusters. The zero value is ready for use, and keeps its memory
@@ -123,7 +125,7 @@ func (r *Rater) linksOf(cluster int) []records.Link {
 }
 
 func (r *Rater) sum(cover *Cover, links []records.Link, threshold records.Similarity) {
-	r.sums, r.inside = zeroed(r.sums, cover.Len()), r.inside[:0]
+	r.sums, r.inside = reuse.Zeroed(r.sums, cover.Len()), r.inside[:0]
 	for _, cluster := range cover.holdersOfShared() {
 		r.sums[cluster].overlaps = true
 	}
@@ -136,6 +138,11 @@ func (r *Rater) sum(cover *Cover, links []records.Link, threshold records.Simila
 		run := links[start:min(len(links), start+len(ends))]
 		for i, link := range run {
 			ends[i] = [2]int32{cover.first[link.A], cover.first[link.B]}
+		}
+		for _, end := range ends[:len(run)] {
+			if end[0] >= 0 {
+				prefetch.One(&r.sums[end[0]])
+			}
 		}
 		for i, link := range run {
 			switch a, b := ends[i][0], ends[i][1]; {
@@ -177,7 +184,8 @@ func (r *Rater) group(cover *Cover, links []records.Link) {
 	}
 	r.grouped = slices.Grow(r.grouped[:0], int(total))[:total]
 	r.local = slices.Grow(r.local[:0], len(cover.first))[:len(cover.first)]
-	for _, placed := range r.inside {
+	for i, placed := range r.inside {
+		prefetch.One(&r.sums[r.inside[min(i+16, len(r.inside)-1)].cluster])
 		if sum := &r.sums[placed.cluster]; sum.end >= 0 {
 			r.grouped[sum.end] = links[placed.link]
 			sum.end++

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 	"github.com/erlab-go/erlab/internal/sys/unionfind"
 )
 
@@ -75,7 +76,7 @@ func (c *cutter) repeatsSource(members []int32) bool {
 }
 
 func (c *cutter) findRepeats() {
-	c.repeatAt = zeroed(c.repeatAt, len(c.piece))
+	c.repeatAt = reuse.Zeroed(c.repeatAt, len(c.piece))
 	nearest, placeOf := int32(len(c.piece)), map[int32]int32{}
 	for at, r := range slices.Backward(c.piece) {
 		if source := c.table.Source[r]; c.table.IsDuplicateFree(source) {
@@ -92,7 +93,7 @@ func (c *cutter) findRepeats() {
 func (c *cutter) cut(ctx context.Context, members []int32, links []records.Link) {
 	c.whole.reset(len(members), links)
 	c.tree.build(len(members), c.whole.bySupport(links))
-	c.piece = zeroed(c.piece, len(members))
+	c.piece = reuse.Zeroed(c.piece, len(members))
 	for v, record := range members {
 		c.piece[c.tree.nodes[v].first] = record
 	}

@@ -1,5 +1,7 @@
 package similarity
 
+import "github.com/erlab-go/erlab/internal/sys/reuse"
+
 var damerau = Measure{
 	Name: "damerau",
 	Doc:  "As levenshtein, but a swap of two neighbouring characters is one edit.",
@@ -38,7 +40,7 @@ func appendRunes(to []rune, s string) []rune {
 
 func (c *damerauComparer) distance() int32 {
 	n, far := len(c.b)+1, int32(len(c.a)+len(c.b))
-	c.cells = zeroed(c.cells, 4*n)
+	c.cells = reuse.Zeroed(c.cells, 4*n)
 	// A swap that ends in column j of row i costs down[j] + i, and one that ends in
 	// the present row costs across + j.
 	before, above, row, down := c.cells[:n], c.cells[n:2*n], c.cells[2*n:3*n], c.cells[3*n:]

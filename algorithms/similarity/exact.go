@@ -7,6 +7,7 @@ import (
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/datasets/records"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 var exact = Measure{
@@ -43,8 +44,8 @@ func (c *exactComparer) Load(codes []int32, rows int) bool {
 	if rows < 4 {
 		return false
 	}
-	c.heads, c.next = zeroed(c.heads, 16<<bits.Len(uint(len(codes)))), zeroed(c.next, len(codes))
-	c.present = zeroed(c.present, len(codes)+lanes.Padding)
+	c.heads, c.next = reuse.Zeroed(c.heads, 16<<bits.Len(uint(len(codes)))), reuse.Zeroed(c.next, len(codes))
+	c.present = reuse.Zeroed(c.present, len(codes)+lanes.Padding)
 	for place, code := range codes {
 		if c.values.At(code) != "" {
 			head := c.head(code)

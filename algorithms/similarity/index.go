@@ -6,6 +6,7 @@ import (
 
 	"github.com/erlab-go/erlab/algorithms/internal/lanes"
 	"github.com/erlab-go/erlab/algorithms/internal/tokens"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // An index bounds the cosine of sparse vectors, from an inverted index of the
@@ -85,11 +86,11 @@ func (x *index) Load(codes []int32, rows int) bool {
 			l.first, l.end, sparse = sparse, sparse, sparse+size
 		}
 	}
-	x.postings, x.dense = lanes.Padded(x.postings, int(sparse)), zeroed(x.dense, int(dense)+lanes.Padding)
+	x.postings, x.dense = lanes.Padded(x.postings, int(sparse)), reuse.Zeroed(x.dense, int(dense)+lanes.Padding)
 	for t := range x.lengths {
-		x.lengths[t] = zeroed(x.lengths[t], len(codes)+lanes.Padding)
+		x.lengths[t] = reuse.Zeroed(x.lengths[t], len(codes)+lanes.Padding)
 	}
-	x.squares = zeroed(x.squares, len(codes))
+	x.squares = reuse.Zeroed(x.squares, len(codes))
 	for i, p := range x.unsorted {
 		l := &x.lists[x.owners[i]]
 		x.squares[p.place][l.tier] += p.share * p.share * l.weight
@@ -121,7 +122,7 @@ func (x *index) read(codes []int32) {
 		x.listOf[l.token] = 0
 	}
 	lists, unsorted, owners := x.lists[:0], x.unsorted[:0], x.owners[:0]
-	x.present = zeroed(x.present, len(codes)+lanes.Padding)
+	x.present = reuse.Zeroed(x.present, len(codes)+lanes.Padding)
 	for place, code := range codes {
 		entries, length := x.reader.Vector(code)
 		inverse := float32(1 / length)

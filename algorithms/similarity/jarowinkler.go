@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/erlab-go/erlab/algorithms/text"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 var jaroWinkler = Measure{
@@ -115,7 +116,7 @@ func (j *jaro) short(b string) (matches, misplaced int) {
 func (j *jaro) long(b string, length int) (matches, misplaced int) {
 	p := &j.pattern
 	p.widen()
-	j.taken, j.matched = zeroed(j.taken, p.words), j.matched[:0]
+	j.taken, j.matched = reuse.Zeroed(j.taken, p.words), j.matched[:0]
 	far, i := reach(p.length, length), 0
 	for _, r := range b {
 		if j.take(p.mask(r), max(0, i-far), min(p.length-1, i+far)) {

@@ -2,6 +2,7 @@ package similarity
 
 import (
 	"github.com/erlab-go/erlab/algorithms/text"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 var levenshtein = Measure{
@@ -61,7 +62,7 @@ func (c *editComparer) short(other string) int {
 func (c *editComparer) long(other string) (distance, length int) {
 	p := &c.pattern
 	p.widen()
-	c.column = zeroed(c.column, p.words)
+	c.column = reuse.Zeroed(c.column, p.words)
 	for i := range c.column {
 		c.column[i].up = ^uint64(0)
 	}

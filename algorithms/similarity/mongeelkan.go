@@ -1,6 +1,9 @@
 package similarity
 
-import "github.com/erlab-go/erlab/algorithms/internal/tokens"
+import (
+	"github.com/erlab-go/erlab/algorithms/internal/tokens"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
+)
 
 // mongeElkan is the recursive matching of Monge and Elkan, "The field matching
 // problem: algorithms and applications", with Jaro-Winkler between words. Theirs
@@ -24,7 +27,7 @@ type mongeComparer struct {
 
 func (c *mongeComparer) Compare(a, b int32) float64 {
 	c.a, c.b = c.words.Append(c.a[:0], a), c.words.Append(c.b[:0], b)
-	c.closest = zeroed(c.closest, len(c.b))
+	c.closest = reuse.Zeroed(c.closest, len(c.b))
 	var sumA, sumB float64
 	for _, x := range c.a {
 		var closest float64

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/erlab-go/erlab/algorithms/text"
+	"github.com/erlab-go/erlab/internal/sys/reuse"
 )
 
 // A pattern is a text as the bit-parallel algorithms want it: for each code
@@ -60,7 +61,7 @@ func (p *pattern) widen() {
 	slices.Sort(p.others)
 	p.others = slices.Compact(p.others)
 	p.length, p.words = len(p.runes), (len(p.runes)+63)/64
-	p.masks = zeroed(p.masks, (utf8.RuneSelf+1+len(p.others))*p.words)
+	p.masks = reuse.Zeroed(p.masks, (utf8.RuneSelf+1+len(p.others))*p.words)
 	for i, r := range p.runes {
 		p.mask(r)[i/64] |= 1 << (i % 64)
 	}
@@ -76,11 +77,4 @@ func (p *pattern) mask(r rune) []uint64 {
 		}
 	}
 	return p.masks[row*p.words:][:p.words]
-}
-
-// zeroed returns n zeros, in the memory of old if it has room.
-func zeroed[T any](old []T, n int) []T {
-	old = slices.Grow(old[:0], n)[:n]
-	clear(old)
-	return old
 }

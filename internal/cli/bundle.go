@@ -42,7 +42,7 @@ func newBundle() *cobra.Command {
 				return err
 			}
 			warn(cmd, draft.Warnings...)
-			if isWithin(args[0], out) {
+			if bundle.IsWithin(args[0], out) {
 				warn(cmd, out+" lies in the run folder, so the next run will refuse that folder until it is moved")
 			}
 			return printBundle(cmd.OutOrStdout(), out, &draft.Index)
@@ -85,12 +85,4 @@ func printBundle(w io.Writer, path string, index *bundle.Index) error {
 	}
 	fmt.Fprintln(w, "Before you send it, try: erlab check", path)
 	return nil
-}
-
-// isWithin reports whether a path lies in a folder.
-func isWithin(dir, path string) bool {
-	dir, _ = filepath.Abs(dir)
-	path, _ = filepath.Abs(path)
-	inside, err := filepath.Rel(dir, path)
-	return err == nil && filepath.IsLocal(inside)
 }

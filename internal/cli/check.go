@@ -113,7 +113,7 @@ func (c *check) prepare(r *studyRun) (*gate.Baseline, error) {
 
 // outHolds reports whether a path lies in the run folder.
 func (r *studyRun) outHolds(path string) bool {
-	return isWithin(cmp.Or(r.options.Out, r.study.Out()), path)
+	return bundle.IsWithin(cmp.Or(r.options.Out, r.study.Out()), path)
 }
 
 // removeReports keeps those of an earlier check from making the run folder look like the user's.

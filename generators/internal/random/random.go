@@ -3,22 +3,18 @@
 // uses integers only, which round alike on every processor.
 package random
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/erlab-go/erlab/internal/sys/splitmix"
+)
 
 // A Stream is a SplitMix64 generator (Steele, Lea and Flood, "Fast Splittable
 // Pseudorandom Number Generators"). Copying one copies its position.
 type Stream uint64
 
-const gamma = 0x9e3779b97f4a7c15
-
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 // New returns the stream that a seed gives to one purpose.
-func New(seed uint64, purpose string) Stream { return Stream(mix(seed + gamma)).Named(purpose) }
+func New(seed uint64, purpose string) Stream { return Stream(splitmix.Next(seed)).Named(purpose) }
 
 // Named returns an independent stream for a text.
 func (s Stream) Named(name string) Stream {
@@ -29,7 +25,7 @@ func (s Stream) Named(name string) Stream {
 }
 
 // At returns an independent stream for a number.
-func (s Stream) At(i int) Stream { return Stream(mix(uint64(s) ^ mix(uint64(i)+gamma))) }
+func (s Stream) At(i int) Stream { return Stream(splitmix.Mix(uint64(s) ^ splitmix.Next(uint64(i)))) }
 
 // With returns the stream of a pair of streams, more cheaply than At.
 func (s Stream) With(other Stream) Stream { return s ^ other }
@@ -37,14 +33,14 @@ func (s Stream) With(other Stream) Stream { return s ^ other }
 // Draw returns 53 random bits for a pair of streams with one multiplication,
 // folded as in Wang Yi's wyhash. Every record makes dozens of these.
 func (s Stream) Draw(other Stream) uint64 {
-	high, low := bits.Mul64(uint64(s^other), uint64(s+other)^gamma)
+	high, low := bits.Mul64(uint64(s^other), uint64(s+other)^splitmix.Gamma)
 	return (high ^ low) >> 11
 }
 
 // Uint64 returns the next 64 bits.
 func (s *Stream) Uint64() uint64 {
-	*s += gamma
-	return mix(uint64(*s))
+	*s += splitmix.Gamma
+	return splitmix.Mix(uint64(*s))
 }
 
 // Below returns a number from 0 up to but excluding n.

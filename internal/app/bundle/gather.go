@@ -153,7 +153,7 @@ func studyFolder(run *runfolder.Run, given string) (string, error) {
 func commonFolder(from string, paths []string) (string, error) {
 	root := from
 	for _, file := range paths {
-		for !isWithin(root, file) {
+		for !IsWithin(root, file) {
 			if root == filepath.Dir(root) {
 				return "", fmt.Errorf("%s is on another drive than the study; move it, and run the study again", file)
 			}
@@ -168,7 +168,10 @@ func placeIn(root, file string) string {
 	return path.Join(studyRoot, filepath.ToSlash(within))
 }
 
-func isWithin(dir, file string) bool {
+// IsWithin reports whether a file lies in a folder.
+func IsWithin(dir, file string) bool {
+	dir, _ = filepath.Abs(dir)
+	file, _ = filepath.Abs(file)
 	within, err := filepath.Rel(dir, file)
 	return err == nil && filepath.IsLocal(within)
 }
@@ -189,7 +192,7 @@ func hashesAtRun(m *runfolder.Manifest, from, file string) (sums []string, exact
 		if in.Path == filepath.ToSlash(name) {
 			return []string{in.SHA256}, true
 		}
-		if path.Base(in.Path) == filepath.Base(file) && !isWithin(from, file) {
+		if path.Base(in.Path) == filepath.Base(file) && !IsWithin(from, file) {
 			sums = append(sums, in.SHA256)
 		}
 	}

@@ -102,7 +102,7 @@ func (s *studyText) relate(from, root string, files []string) (changes map[strin
 			return file == filepath.Clean(name) || varies && strings.HasPrefix(file, fixed)
 		}
 		// An axis may hold the folders, and the paths begin with its variable.
-		isAbove := func(file string) bool { return len(fixed) > 1 && isWithin(root, fixed) && isWithin(fixed, file) }
+		isAbove := func(file string) bool { return len(fixed) > 1 && IsWithin(root, fixed) && IsWithin(fixed, file) }
 		if !filepath.IsAbs(name) || !slices.ContainsFunc(files, isOurs) && !slices.ContainsFunc(files, isAbove) {
 			return
 		}

@@ -72,7 +72,7 @@ func (u *Unpacked) load(sets []string) (err error) {
 	}
 	needs, err := u.Study.Needs()
 	for _, file := range needs.Files {
-		if file.Key != "command" && !isWithin(filepath.Join(u.dir, studyRoot), file.Path) {
+		if file.Key != "command" && !IsWithin(filepath.Join(u.dir, studyRoot), file.Path) {
 			return fmt.Errorf("its study names %q, which is outside the bundle's folder", file.Path)
 		}
 	}
