@@ -55,5 +55,5 @@ func room() uint64 {
 	if syscall.Sysinfo(&system) != nil {
 		return 0
 	}
-	return min(4<<30, system.Totalram*uint64(system.Unit)/4, uint64(debug.SetMemoryLimit(-1))/2)
+	return min(2<<30, system.Totalram*uint64(system.Unit)/4, uint64(debug.SetMemoryLimit(-1))/2)
 }
