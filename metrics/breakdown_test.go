@@ -2,6 +2,7 @@ package metrics
 
 import (
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -63,6 +64,18 @@ func TestWorstClusters(t *testing.T) {
 	faults = NewScorer(plainTable(12), nil, Options{}).Worst(trial, 10)
 	if len(faults) != 1 || faults[0].Cluster != 1 || faults[0].Rating.Verdict != graph.Bad {
 		t.Errorf("without truth: %+v", faults)
+	}
+}
+
+func TestTheWorstFewAreTheFirstOfAll(t *testing.T) {
+	for _, merge := range []float64{0, 0.002, 0.3} {
+		truth, trial := simulate(rand.New(rand.NewPCG(1, 2)), 6000, merge, 0.5)
+		scorer := NewScorer(plainTable(len(truth.Entity)), truth, Options{})
+		all := scorer.Worst(trial, math.MaxInt)
+		if len(all) < 2000 {
+			t.Fatalf("only %d faults", len(all))
+		}
+		equal(t, "the first", scorer.Worst(trial, 20), all[:20])
 	}
 }
 

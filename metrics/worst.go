@@ -36,20 +36,43 @@ func (s *Scorer) Worst(t Trial, most int) []Fault {
 	view := s.open(t)
 	defer view.close()
 	var faults []Fault
-	for i, rating := range view.rater.All(&view.cover, t.Links, t.Threshold) {
-		fault := Fault{Cluster: i, Members: view.cover.Cluster(i), Rating: rating}
+	room := 1024
+	add := func(cluster int, rating *graph.Rating) {
+		fault := Fault{Cluster: cluster, Members: view.cover.Cluster(cluster), Rating: *rating}
 		if s.entity != nil {
 			view.countErrors(&fault)
 		}
 		if fault.FalsePairs+fault.LostPairs > 0 || s.entity == nil && rating.Records > 1 && rating.Verdict != graph.Good {
-			faults = append(faults, fault)
+			if faults = append(faults, fault); len(faults) >= room {
+				faults = view.shortlist(faults, most)
+				room = max(room, 2*len(faults))
+			}
 		}
 	}
-	slices.SortStableFunc(faults, CompareFaults)
-	if s.entity == nil {
-		return faults[:min(max(most, 0), len(faults))]
+	view.rater.Each(&view.cover, t.Links, t.Threshold, add)
+	for i := range view.cover.Len() {
+		if size := len(view.cover.Cluster(i)); size < 2 {
+			add(i, &graph.Rating{Records: size})
+		}
+	}
+	if faults = view.shortlist(faults, most); s.entity == nil {
+		return faults
 	}
 	return view.pickFaults(faults, most)
+}
+
+// shortlist sorts faults, and drops those that come after most which cannot be passed over.
+func (t *trial) shortlist(faults []Fault, most int) []Fault {
+	slices.SortFunc(faults, func(a, b Fault) int { return cmp.Or(CompareFaults(a, b), cmp.Compare(a.Cluster, b.Cluster)) })
+	for i, fault := range faults {
+		if most <= 0 {
+			return faults[:i]
+		}
+		if t.entity == nil || !t.contents[fault.Cluster].pure {
+			most--
+		}
+	}
+	return faults
 }
 
 func (t *trial) countErrors(fault *Fault) {
@@ -66,7 +89,7 @@ func (t *trial) countErrors(fault *Fault) {
 
 func (t *trial) pickFaults(faults []Fault, most int) (picked []Fault) {
 	// listedIn has, for each entity, the picked faults that hold some of it.
-	listedIn := make([][]int, len(t.entitySize))
+	listedIn := map[int32][]int{}
 	for _, fault := range faults {
 		if len(picked) >= most {
 			break
