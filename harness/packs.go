@@ -54,9 +54,6 @@ func (w *workspace) makePacks(ctx context.Context, l *linkStage) error {
 		footprint{workspace: w}.warn(l.trials)
 		return nil
 	}
-	if count, records := packs.Estimated(); count < packs.Len() {
-		w.log.note(fmt.Sprintf("%s: estimated_f1 goes by a sample of whole groups, with %d of the %d records", l.table.Name, records, l.table.Records))
-	}
 	if l.outcome.Err, err = ownFailure(packs.Deal(ctx, w.place(p.home, "packs"))); err == nil && l.outcome.Err == nil {
 		p.packs = &packs
 	}

@@ -30,9 +30,9 @@ type PartEvidence struct {
 	// Judged is the part's share, however it was shared out, of the whole's candidates
 	// among labelled records.
 	Judged int64
-	// Estimated says that the part counts towards estimated_f1, and Likely holds its own of
-	// the [LikelyPairs] of all such parts.
-	Estimated bool
+	// HasLikely says that Likely holds the part's own of the whole's [LikelyPairs]. Otherwise
+	// estimated_f1 goes by those of the part's links alone, which are a little different.
+	HasLikely bool
 	Likely    []LikelyPair
 }
 
@@ -54,10 +54,8 @@ type Context struct {
 // Prepare does the work that is the same for every trial on these links.
 func (s *Scorer) Prepare(evidence Evidence) *Context {
 	context := &Context{likely: sync.OnceValue(func() []decoy.Pair { return decoy.Pairs(s.table, evidence.Links) })}
-	if part := evidence.Part; part != nil {
-		if context.likely = nil; part.Estimated {
-			context.likely = func() []decoy.Pair { return part.Likely }
-		}
+	if part := evidence.Part; part != nil && part.HasLikely {
+		context.likely = func() []decoy.Pair { return part.Likely }
 	}
 	if s.entity != nil {
 		context.blocking = s.judgeBlocking(evidence)

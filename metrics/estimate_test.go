@@ -106,3 +106,19 @@ func TestEstimateChargesBothErrorsAndIgnoresTheTruth(t *testing.T) {
 		t.Errorf("estimates by threshold: %v", estimates)
 	}
 }
+
+func TestAPartEstimatesByItsOwnLinksUnlessItIsGivenTheWholes(t *testing.T) {
+	table, _, links := noisy()
+	trial := metrics.Trial{Links: records.AtLeast(links, 800_000), Threshold: 800_000}
+	trial.Clustering = new(graph.Components(table.Len(), trial.Links))
+	estimate := func(part *metrics.PartEvidence) float64 {
+		scorer := metrics.NewScorer(table, nil, metrics.Options{})
+		trial.Context = scorer.Prepare(metrics.Evidence{Links: links, Part: part})
+		value, _ := scorer.Sum(trial).Scores().Float("estimated_f1")
+		return value
+	}
+	whole, own, given := estimate(nil), estimate(&metrics.PartEvidence{}), estimate(&metrics.PartEvidence{HasLikely: true})
+	if whole < 0.5 || own != whole || given != 0 {
+		t.Errorf("whole %v, by its own links %v, given no likely pair %v", whole, own, given)
+	}
+}

@@ -122,60 +122,45 @@ func (p Packs) Pack(ctx context.Context, store *runners.Store, i int) (*rows.Pac
 	return &rows.Pack{Shape: p.Links.Table.Shape, Entities: p.Layout.Entities, Rows: slices.Concat(lists...), Links: links}, err
 }
 
-// mostEstimated is the most records that estimated_f1 is worked out on. That takes one
-// pass over their links, in link order. A larger table gives a sample of sampleEstimated.
-const mostEstimated, sampleEstimated = 5_000_000, 2_000_000
+// estimatedWhole reports whether estimated_f1 goes by one pass over all of a table's links, in
+// link order. In a larger table, each pack makes that pass over its own.
+func estimatedWhole(records int) bool { return records <= 5_000_000 }
 
-func estimatedOf(records int) int {
-	if records > mostEstimated {
-		return sampleEstimated
+// EstimateNeed returns about how many bytes the pass over all links holds, if there is one.
+func EstimateNeed(records int) int64 {
+	if !estimatedWhole(records) {
+		return 0
 	}
-	return records
-}
-
-// EstimateNeed returns about how many bytes that pass holds for a table of so many records.
-func EstimateNeed(records int) int64 { return 120 * int64(estimatedOf(records)) }
-
-// Estimated counts the first packs, on which estimated_f1 is worked out, and their records.
-func (p Packs) Estimated() (packs, records int) {
-	for packs < p.Len() && (packs == 0 || records+p.Layout.Records[packs] <= estimatedOf(p.Links.Table.Shape.Len())) {
-		packs, records = packs+1, records+p.Layout.Records[packs]
-	}
-	return packs, records
+	return 120 * int64(records)
 }
 
 func (p Packs) likelyShard() runners.Shard {
 	return newShard(opLikely, p, EstimateNeed(p.Links.Table.Shape.Len()))
 }
 
-// likely returns, for each of those packs, its [metrics.LikelyPairs].
+// likely returns, for each pack, its own of the table's [metrics.LikelyPairs].
 func likely(ctx context.Context, store *runners.Store, p Packs) (sections runners.Sections, err error) {
 	numbers, err := p.numbers(ctx, store)
 	if err != nil {
 		return nil, err
 	}
 	store.Forget(p.numbersKey())
-	packs, count := p.Estimated()
-	members := make([]int32, 0, count)
-	for r, pack := range numbers {
-		if int(pack) < packs {
-			members = append(members, int32(r))
-		}
-	}
-	links, err := p.links(ctx, store, 0, packs)
+	links, err := p.links(ctx, store, 0, p.Len())
 	if err != nil {
 		return nil, err
 	}
 	defer links.Close()
-	rows.NewPlaces(members).Renumber(links.Links)
-	pairs, sizes := metrics.LikelyPairs(p.Links.Table.Shape.Table(members), links.Links), make([]int, packs)
-	for i, pair := range pairs {
-		pairs[i].A, pairs[i].B = members[pair.A], members[pair.B]
-		sizes[numbers[pairs[i].A]]++
+	members := make([]int32, len(numbers))
+	for r := range members {
+		members[r] = int32(r)
+	}
+	pairs, sizes := metrics.LikelyPairs(p.Links.Table.Shape.Table(members), links.Links), make([]int, p.Len())
+	for _, pair := range pairs {
+		sizes[numbers[pair.A]]++
 	}
 	// A pass for each pack spares a second copy of all the pairs.
 	own := make([]metrics.LikelyPair, 0, slices.Max(sizes))
-	for pack := range packs {
+	for pack := range p.Len() {
 		own = own[:0]
 		for _, pair := range pairs {
 			if int(numbers[pair.A]) == pack {

@@ -22,15 +22,16 @@ type Row struct {
 	Err         error `json:"-"`
 }
 
-// estimates reports whether any of the trials has an estimated_f1.
-func (t Trials) estimates() bool {
-	return !t.Unscored && slices.ContainsFunc(t.Trials, func(trial stage.Trial) bool { return !isBaseline(trial) })
+// sharesLikely reports whether any of the trials has an estimated_f1 that goes by all the packs' links at once.
+func (t Trials) sharesLikely() bool {
+	return estimatedWhole(t.Packs.Links.Table.Shape.Len()) && !t.Unscored &&
+		slices.ContainsFunc(t.Trials, func(trial stage.Trial) bool { return !isBaseline(trial) })
 }
 
 // Run returns the row of each trial. The packs must have been dealt.
 func (t Trials) Run(ctx context.Context, place Place) ([]Row, error) {
 	keys := t.keys()
-	if t.estimates() && !hasAll(ctx, place.Store, keys) {
+	if t.sharesLikely() && !hasAll(ctx, place.Store, keys) {
 		if err := place.run(ctx, []runners.Shard{t.Packs.likelyShard()}, nil); err != nil {
 			return nil, err
 		}

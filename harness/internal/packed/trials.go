@@ -119,8 +119,7 @@ func (p *openPack) read(ctx context.Context) (err error) {
 	if p.Pack == 0 {
 		p.evidence.Judged = p.Judged
 	}
-	if estimated, _ := p.Packs.Estimated(); p.estimates() && p.Pack < estimated {
-		p.evidence.Estimated = true
+	if p.evidence.HasLikely = p.sharesLikely(); p.evidence.HasLikely {
 		if p.evidence.Likely, err = sliceAt[metrics.LikelyPair](ctx, p.store, p.Packs.likelyShard().Key, p.Pack); err != nil {
 			return err
 		}
