@@ -4,17 +4,22 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/erlab-go/erlab/algorithms/clustering"
 	"github.com/erlab-go/erlab/harness"
 	"github.com/erlab-go/erlab/harness/runfolder"
 	"github.com/erlab-go/erlab/internal/pipeline/rows"
+	"github.com/erlab-go/erlab/internal/sys/testenv/fakes3"
 	"github.com/erlab-go/erlab/reports"
 	"github.com/erlab-go/erlab/runners"
+	"github.com/erlab-go/erlab/runners/bucket"
 	"github.com/erlab-go/erlab/runners/local"
 )
 
@@ -299,6 +304,34 @@ func TestATimedTrialKeepsItsPacksBesideAWholeOneOnAFleet(t *testing.T) {
 	f.run(study)
 	if names := packedAlgorithms(f.inPacks(study)); !slices.Equal(names, []string{"clip"}) {
 		t.Errorf("in packs: %v", names)
+	}
+	f.wantSameFiles("results.csv", "clusters.csv")
+}
+
+func TestPacksPassThroughS3(t *testing.T) {
+	for _, pair := range fakes3.Env {
+		name, value, _ := strings.Cut(pair, "=")
+		t.Setenv(name, value)
+	}
+	handler, _ := fakes3.New()
+	var pieces atomic.Int64
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Range") != "" {
+			pieces.Add(1)
+		}
+		handler.ServeHTTP(w, r)
+	}))
+	defer server.Close()
+
+	f := newFolder(t)
+	study := packStudy + "threshold: 0.7\nalgorithm: [links, clip, split]\n"
+	f.run(study)
+	f.options.Launch = func(ctx context.Context, _ harness.Fleet) (harness.Session, error) {
+		store, err := bucket.OpenStore(ctx, "s3://"+fakes3.Bucket+"?use_path_style=true&endpoint="+server.URL, 0)
+		return harness.Session{Runner: local.New(store, harness.Ops(), 2), Store: store, Close: store.Close}, err
+	}
+	if names := packedAlgorithms(f.inPacks(study, "runner=temporal")); len(names) != 3 || pieces.Load() == 0 {
+		t.Errorf("in packs: %v; %d pieces of objects were read", names, pieces.Load())
 	}
 	f.wantSameFiles("results.csv", "clusters.csv")
 }
