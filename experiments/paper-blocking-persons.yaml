@@ -1,8 +1,8 @@
 # Blocking length against quality and time, on generated persons (Nentwig, Figure 8.7 and Table 8.5).
 #
 # The paper's size: --set size=10000000 --set 'letters=[2, 3, 4]'
-# One letter would there give about 600 million links, which is past the limit on links.
 # Its keys of 2, 4, 6 and 8 are 1 to 4 letters of each of surname and name.
+# At that size one letter gives about 600 million links, which is over the limit.
 name: paper-blocking-persons
 dataset:
   generate: {preset: P2, records: $size}

@@ -309,10 +309,7 @@ func TestATimedTrialKeepsItsPacksBesideAWholeOneOnAFleet(t *testing.T) {
 }
 
 func TestPacksPassThroughS3(t *testing.T) {
-	for _, pair := range fakes3.Env {
-		name, value, _ := strings.Cut(pair, "=")
-		t.Setenv(name, value)
-	}
+	fakes3.Setenv(t)
 	handler, _ := fakes3.New()
 	var pieces atomic.Int64
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -61,7 +61,8 @@ func (s *Scorer) Worst(t Trial, most int) []Fault {
 	return view.pickFaults(faults, most)
 }
 
-// shortlist sorts faults, and drops those that come after most which cannot be passed over.
+// shortlist sorts faults, and drops those that can never be among the worst most. A clean
+// piece of an entity may be passed over later, so it does not count towards that number.
 func (t *trial) shortlist(faults []Fault, most int) []Fault {
 	slices.SortFunc(faults, func(a, b Fault) int { return cmp.Or(CompareFaults(a, b), cmp.Compare(a.Cluster, b.Cluster)) })
 	for i, fault := range faults {

@@ -26,10 +26,7 @@ func (r raw) Encode(w io.Writer) error {
 }
 
 func TestAStoreThatIsNotAWS(t *testing.T) {
-	for _, setting := range fakes3.Env {
-		name, value, _ := strings.Cut(setting, "=")
-		t.Setenv(name, value)
-	}
+	fakes3.Setenv(t)
 	handler, objects := fakes3.New()
 	// Over TLS the client frames its checksums in another way.
 	plain, secure := httptest.NewServer(handler), httptest.NewTLSServer(handler)

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"strings"
+	"testing"
 
 	"github.com/johannesboyne/gofakes3"
 	"github.com/johannesboyne/gofakes3/backend/s3mem"
@@ -19,6 +20,14 @@ var Env = []string{
 	"AWS_ACCESS_KEY_ID=test", "AWS_SECRET_ACCESS_KEY=test", "AWS_SESSION_TOKEN=", "AWS_REGION=test", "AWS_EC2_METADATA_DISABLED=true",
 	"AWS_CONFIG_FILE=" + os.DevNull, "AWS_SHARED_CREDENTIALS_FILE=" + os.DevNull, "AWS_PROFILE=",
 	"AWS_ENDPOINT_URL=", "AWS_ENDPOINT_URL_S3=", "AWS_REQUEST_CHECKSUM_CALCULATION=",
+}
+
+// Setenv gives a test's own process the [Env].
+func Setenv(t testing.TB) {
+	for _, setting := range Env {
+		name, value, _ := strings.Cut(setting, "=")
+		t.Setenv(name, value)
+	}
 }
 
 // New returns the handler of a server, and its objects.
